@@ -54,8 +54,7 @@ export class LatchFile implements LatchStore {
   #onFault: (text: string | null) => void = () => {};
   #kept: readonly string[] = [];
   #wanted: readonly string[] = [];
-  #ending = false;
-  readonly #tidying = setInterval(() => this.#ending && this.#catchUp(), TIDY_MS).unref();
+  #ending: NodeJS.Timeout | undefined;
   #fd: number | undefined;
   #length = 0;
   #flush: NodeJS.Timeout | undefined;
@@ -108,11 +107,12 @@ export class LatchFile implements LatchStore {
     this.#wanted = latched;
     const kept = this.#kept;
     if (latched.some((name) => !kept.includes(name))) this.#catchUp();
-    else this.#ending ||= latched.length < kept.length;
+    else if (latched.length < kept.length) this.#ending ??= setTimeout(() => this.#catchUp(), TIDY_MS).unref();
   }
 
   #catchUp(): void {
-    this.#ending = false;
+    clearTimeout(this.#ending);
+    this.#ending = undefined;
     if (this.#fd === undefined) return;
     try {
       this.#write(this.#wanted);
@@ -123,7 +123,6 @@ export class LatchFile implements LatchStore {
   }
 
   async close(): Promise<void> {
-    clearInterval(this.#tidying);
     if (this.#ending) this.#catchUp();
     const fd = this.#fd;
     this.#fd = undefined;
