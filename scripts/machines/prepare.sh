@@ -20,12 +20,9 @@ if ! cmp -s "$here/kernel.config" "$cache/kernel.config"; then
   source=$(mktemp -d)
   trap 'rm -rf "$source"' EXIT
   tar -xf /usr/src/linux-source-6.1.tar.xz -C "$source" --strip-components=1
-  make -s -C "$source" tinyconfig >/dev/null
   options=$(grep -v '^#' "$here/kernel.config")
-  for option in $options; do "$source/scripts/config" --file "$source/.config" --enable "$option"; done
-  "$source/scripts/config" --file "$source/.config" --disable KERNEL_XZ --disable SLOB --disable CC_OPTIMIZE_FOR_SIZE \
-    --disable IPV6 --disable WIRELESS --disable ETHTOOL_NETLINK --disable INET_DIAG --disable VT --disable INPUT
-  make -s -C "$source" olddefconfig
+  printf 'CONFIG_%s=y\n' $options > "$source/wanted"
+  make -s -C "$source" allnoconfig KCONFIG_ALLCONFIG=wanted
   for option in $options; do
     grep -q "^CONFIG_$option=y" "$source/.config" || { echo "The kernel would lack $option."; exit 1; }
   done
