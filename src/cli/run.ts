@@ -60,7 +60,7 @@ export function define(command: Command): void {
     )
     .option(
       '--stops <count>',
-      'end after this many stops, with a summary; exit 1 if --for ends first',
+      'end after this many stops, with a summary; exit 1 if the run ends sooner',
       integerOption(1, 1_000_000),
     )
     .option('--panel <port>', 'serve the live panel on this port; 0 picks a free one', portOption);
@@ -111,7 +111,6 @@ async function run(options: Options): Promise<void> {
   };
   // Loaded only when asked for, to keep a long run small.
   const count = options.stops && (await import('./live/stop-count.js')).countStops(bench, options.stops, options.rig);
-  let timedOut = false;
   try {
     // Ahead of the recorder, so that a port in use leaves no empty trace in the way of the next try.
     if (listen) await attach('panel', 'The panel', listen);
@@ -139,14 +138,14 @@ async function run(options: Options): Promise<void> {
     bench.start();
     latches?.alarmOn(bench);
     notify?.('READY=1');
-    const timeUp = new Promise((resolve) => options.for && clock.after(options.for, () => resolve('time')));
-    timedOut = (await Promise.race([ending, timeUp, ...(count ? [count.reached] : [])])) === 'time';
+    const timeUp = new Promise<void>((resolve) => options.for && clock.after(options.for, resolve));
+    await Promise.race([ending, timeUp, ...(count ? [count.reached] : [])]);
   } finally {
     notify?.('STOPPING=1');
     await bench.stop();
     await Promise.allSettled(attachments.map((attachment) => attachment.close()));
   }
-  if (count) await count.close(timedOut);
+  if (count) await count.close();
   // A library may have left a timer or a port behind, and the outputs are off.
   process.exit();
 }

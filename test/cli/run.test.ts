@@ -44,6 +44,14 @@ test('a full disk is an alarm, and the doors go on working', async (context) => 
   expect(await run.exited).toBe(0);
 });
 
+test('a run that is stopped short of its --stops is an ERROR', async () => {
+  const run = launchPsdctl(['run', '--stops', '2']);
+  await until(() => run.stdout.includes('ATC=1'));
+  run.child.kill('SIGTERM');
+  expect(await run.exited).toBe(1);
+  expect(run.stdout).toContain('ERROR: only 0 of 2 stops');
+});
+
 test('an exception anywhere in the process turns the outputs off, and exits 1', async () => {
   const trap = 'data:text/javascript,process.on("SIGUSR2", () => { throw new Error("stray") })';
   const run = launch(process.execPath, ['--import', trap, CLI, 'run']);

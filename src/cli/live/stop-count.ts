@@ -19,14 +19,11 @@ export function countStops(bench: Bench, wanted: number, file = 'The simulated p
       if (run.count >= wanted) resolve();
     }),
   );
-  async function close(timedOut: boolean): Promise<void> {
+  async function close(): Promise<void> {
     const { count } = run;
     const why = noStop.doubt ? `: ${noStop.doubt.problem}` : '';
-    const short =
-      count < wanted
-        ? `\n\n${timedOut ? 'ERROR: only' : 'Stopped after'} ${count} of ${counted(wanted, 'stop')}${why}`
-        : '';
-    if (short && timedOut) process.exitCode = 1;
+    const short = count < wanted ? `\n\nERROR: only ${count} of ${counted(wanted, 'stop')}${why}` : '';
+    if (short) process.exitCode = 1;
     const written = new Promise((resolve) =>
       process.stdout.write(`\n${describeRun({ file, header }, run)}${short}\n`, resolve),
     );
