@@ -171,7 +171,8 @@ async function* gpio(options) {
   if (!existsSync('/sys/bus/platform/drivers/gpio-sim')) {
     if (!isPrepared()) throw new Error('The gpio row needs its kernel. Run scripts/machines/prepare.sh once.');
     const lines = [];
-    const flags = `--only gpio --json --samples ${options.samples} --idle-ms ${options.idleMs}`;
+    // On an emulated processor, V8 is still compiling 15 s after the start.
+    const flags = `--only gpio --json --samples ${options.samples} --idle-ms ${6 * options.idleMs}`;
     await inGuest(`node benchmarks/reaction.mjs ${flags}`, (line) => lines.push(line));
     const document = /^{$.*^}$/ms.exec(lines.join('\n'))?.[0];
     if (!document) throw new Error(lines.join('\n'));

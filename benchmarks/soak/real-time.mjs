@@ -26,7 +26,8 @@ export async function soakRealTime(minutes, random) {
 
   const rig = defineRig({
     close: 'simultaneous',
-    timing: { dwell: '1500ms' },
+    // The count goes on through an interruption of up to 2 s, so a shorter dwell could end with no door opened.
+    timing: { dwell: '3s' },
     devices: {
       tcp: { type: 'modbus-tcp', host: '127.0.0.1', port },
       rtu: { type: 'modbus-rtu', path: bus.path, baud: 115_200, poll: '10ms' },
@@ -108,6 +109,7 @@ export async function soakRealTime(minutes, random) {
   if (tables.coil.includes(1) || module.coil.includes(1) || board.driven(8))
     watch.problems.push('an output was left on');
   await Promise.all([recorder.close(), slave.close()]);
-  rmSync(folder, { recursive: true });
+  if (watch.problems.length) console.error(`The trace is kept in ${folder}`);
+  else rmSync(folder, { recursive: true });
   return watch.result();
 }
