@@ -82,10 +82,24 @@ export async function soakRealTime(minutes, random) {
     faults[`${name} unplugged`] = [() => serial.unplug(), () => serial.replug()];
   }
 
+  // If ODR's board is lost as the PSDs open, the dwell counts with no door code. The driver would wait two minutes.
+  let unserved = 0;
+  let opened = false;
+  bench.subscribe(({ kind, set }) => {
+    if (kind === 'inputs') opened = set.DOOR_CLOSED_1 === 0 || (opened && set.OCC !== 0);
+  });
+  const sendOnUnservedTrain = () => {
+    const { train } = bench.plant;
+    if (!opened || !bench.level('TB') || !bench.level('ATC') || train.phase !== 'standing' || train.served) return;
+    if (!bench.operate({ action: 'press', button: 'start' }, 'soak')) unserved++;
+  };
   const recovered = async (after) => {
     const [flowing, deadline] = [watch.stops + 2, performance.now() + RECOVER_WITHIN_MS];
     const well = () => watch.stops >= flowing && bench.alarms.size === 0 && tables.coil[2] === 1;
-    while (!well() && performance.now() < deadline) await sleep(20);
+    while (!well() && performance.now() < deadline) {
+      await sleep(20);
+      sendOnUnservedTrain();
+    }
     if (!well())
       watch.problems.push(`no recovery from ${after}: ${[...bench.alarms.values()]}; train ${bench.plant.train.phase}`);
     module.writes.length = 0;
@@ -111,5 +125,5 @@ export async function soakRealTime(minutes, random) {
   await Promise.all([recorder.close(), slave.close()]);
   if (watch.problems.length) console.error(`The trace is kept in ${folder}`);
   else rmSync(folder, { recursive: true });
-  return watch.result();
+  return { ...watch.result(), unserved };
 }

@@ -11,15 +11,11 @@ export interface Summary {
   max: number;
 }
 
-/** Shared, since a long trace would otherwise leave a copy of its figures behind at each call. */
-let room = new Float64Array(0);
-
 /** Percentiles are by nearest rank, so each is a value that was measured. Null when there are no values. */
 export function summarise(...lists: (readonly number[])[]): Summary | null {
   const count = lists.reduce((sum, list) => sum + list.length, 0);
   if (!count) return null;
-  if (room.length < count) room = new Float64Array(count);
-  const sorted = room.subarray(0, count);
+  const sorted = new Float64Array(count);
   let offset = 0;
   for (const list of lists) {
     sorted.set(list, offset);
