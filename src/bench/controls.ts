@@ -71,8 +71,7 @@ export class Controls {
   #retime(dwell: number): void {
     const { settings, journal, level, loop } = this.bench;
     // The count starts only once ATC has been seen to drop.
-    const counted =
-      loop.dwellCountedMs ?? (level('TB') && level('OCC') && level('ATC_UP') && !level('ZSR') ? 0 : undefined);
+    const counted = loop.dwellCountedMs ?? (level('ATC_UP') && !level('ZSR') ? 0 : undefined);
     const mend = 'Hold the doors, or set the dwell from the next stop.';
     if (counted === undefined || !level('TB') || !level('OCC')) throw new InputError('no dwell is being counted', mend);
     if (counted > Math.min(RETIME_WITHIN_MS, dwell))
