@@ -2,7 +2,7 @@
 // Usage: npm run mutants [-- part of a transition's name]
 import { spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { MACHINES } from '../dist/control/logic.js';
+import { MACHINES } from '../dist/core/scan/logic.js';
 import { transitionsOf } from './mutants/transitions.mjs';
 
 /** The quickest first. `fails` is what a failed test prints, so that a run which cannot start catches nothing. */

@@ -2,12 +2,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { channelMapSchema } from '../dist/captures/channel-map.js';
-import { jsonSchemaOf } from '../dist/files/schema.js';
+import { rigSchema } from '../dist/app/rig/schema.js';
+import { scenarioSchema } from '../dist/app/scenarios/schema.js';
+import { jsonSchemaOf } from '../dist/base/files/schema.js';
+import { channelMapSchema } from '../dist/judges/captures/channel-map.js';
 import { layoutSchema } from '../dist/line/cbtc/schema.js';
 import { lineSchema } from '../dist/line/schema.js';
-import { rigSchema } from '../dist/rig/schema.js';
-import { scenarioSchema } from '../dist/scenarios/schema.js';
 
 const FORMATS = {
   rig: rigSchema,

@@ -1,8 +1,8 @@
-export type { Command } from './bench/commands.js';
-export type { StopMeasure } from './latency/measure.js';
-export { type MockBench, mockBench, openBench, type RunningBench } from './library/benches.js';
-export { type EmulatedBench, emulatedBench } from './library/emulated.js';
-export { InputError } from './messages/errors.js';
-export type { RigDefinition } from './rig/definition.js';
-export type { InputName, OutputName, SignalName } from './signals/names.js';
-export type { TraceRecord } from './trace/records.js';
+export { type MockBench, mockBench, openBench, type RunningBench } from './app/library/benches.js';
+export { type EmulatedBench, emulatedBench } from './app/library/emulated.js';
+export type { RigDefinition } from './app/rig/definition.js';
+export { InputError } from './base/errors.js';
+export type { InputName, OutputName, SignalName } from './base/signals/names.js';
+export type { TraceRecord } from './base/trace/records.js';
+export type { StopMeasure } from './judges/latency/measure.js';
+export type { Command } from './world/commands.js';

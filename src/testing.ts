@@ -1,6 +1,6 @@
-export { FakeTrainRadio } from './devices/door-link/fake-train-radio.js';
-export { FakeFirmataBoard } from './devices/firmata/fake-board.js';
-export { FakeGpioChip } from './devices/gpio/fake-chip.js';
-export { FakeModbusModule } from './devices/modbus/fake-module.js';
-export { FakePort } from './devices/serial/fake-port.js';
-export { FakeTwc } from './devices/twc-link/fake-twc.js';
+export { FakeFirmataBoard } from './world/fakes/firmata-board.js';
+export { FakeGpioChip } from './world/fakes/gpio-chip.js';
+export { FakeModbusModule } from './world/fakes/modbus-module.js';
+export { FakePort } from './world/fakes/port.js';
+export { FakeTrainRadio } from './world/fakes/train-radio.js';
+export { FakeTwc } from './world/fakes/twc.js';

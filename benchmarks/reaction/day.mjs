@@ -1,8 +1,8 @@
 // Runs whole stops at 64 doors in virtual time, 25 an hour, measuring each, and prints how long that took.
-import { Bench } from '../../dist/bench/bench.js';
-import { StopMeter } from '../../dist/latency/measure.js';
-import { defineRig } from '../../dist/rig/rig.js';
-import { VirtualClock } from '../../dist/time/clock.js';
+import { Bench } from '../../dist/app/bench/bench.js';
+import { defineRig } from '../../dist/app/rig/rig.js';
+import { VirtualClock } from '../../dist/base/time/clock.js';
+import { StopMeter } from '../../dist/judges/latency/measure.js';
 
 const HEADWAY_MS = 144_000;
 const wanted = Number(process.argv[2]);

@@ -2,11 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
 import { ReadStream } from 'node:tty';
+import { RealClock } from '../../dist/base/time/clock.js';
 import { atExactly } from '../../dist/devices/modbus/exact-time.js';
 import { gapMs, RtuRequests, rtuFrame, wireMs } from '../../dist/devices/modbus/rtu-frames.js';
-import { serveModbus } from '../../dist/devices/modbus/slave.js';
-import { serve } from '../../dist/devices/modbus/slave-tables.js';
-import { RealClock } from '../../dist/time/clock.js';
+import { serveModbus } from '../../dist/world/fakes/modbus-slave.js';
+import { serve } from '../../dist/world/fakes/modbus-tables.js';
 
 export const COILS = ['ZSR', 'ODR', 'ODL', 'DLFR', 'DWELL_LAMP', 'PSD_OPEN', 'PSD_CLOSE', 'PADC', 'ATC'];
 export const inputsFor = (doors) => [

@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gapMs, wireMs } from '../../dist/devices/modbus/rtu-frames.js';
-import { summarise } from '../../dist/latency/summary.js';
+import { summarise } from '../../dist/judges/latency/summary.js';
 import { inGuest, isPrepared } from '../../scripts/machines/guest.mjs';
 import { Module, onPacedRtu, onTcp } from './module.mjs';
 import { coreEach, onGpioSim } from './pins.mjs';

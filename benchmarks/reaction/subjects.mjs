@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseDuration } from '../../dist/time/duration.js';
+import { parseDuration } from '../../dist/base/time/duration.js';
 import { COILS, FIRST_OUTPUT_PIN, inputsFor } from './module.mjs';
 
 export const folder = mkdtempSync(join(tmpdir(), 'psdctl-bench-'));

@@ -4,12 +4,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Bench } from '../../dist/bench/bench.js';
-import { serveModbus } from '../../dist/devices/modbus/slave.js';
-import { defineRig } from '../../dist/rig/rig.js';
+import { Bench } from '../../dist/app/bench/bench.js';
+import { defineRig } from '../../dist/app/rig/rig.js';
+import { RealClock } from '../../dist/base/time/clock.js';
+import { Recorder } from '../../dist/base/trace/recorder.js';
 import { FakeFirmataBoard, FakeModbusModule, FakePort, FakeTrainRadio } from '../../dist/testing.js';
-import { RealClock } from '../../dist/time/clock.js';
-import { Recorder } from '../../dist/trace/recorder.js';
+import { serveModbus } from '../../dist/world/fakes/modbus-slave.js';
 import { Watch } from './watch.mjs';
 
 const RECOVER_WITHIN_MS = 60_000;

@@ -1,6 +1,6 @@
-import { Bench } from '../../dist/bench/bench.js';
-import { defineRig } from '../../dist/rig/rig.js';
-import { VirtualClock } from '../../dist/time/clock.js';
+import { Bench } from '../../dist/app/bench/bench.js';
+import { defineRig } from '../../dist/app/rig/rig.js';
+import { VirtualClock } from '../../dist/base/time/clock.js';
 import { Watch } from './watch.mjs';
 
 const PLATFORMS = [

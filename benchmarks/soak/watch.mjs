@@ -1,4 +1,4 @@
-import { hazardSettings, InvariantWatch } from '../../dist/judging/invariant-watch.js';
+import { hazardSettings, InvariantWatch } from '../../dist/judges/verdicts/invariant-watch.js';
 
 /** Late code compilation and the statecharts' remembered steps add a little. A leak adds it at every stop. */
 const MOST_GROWTH_MB = 3;

@@ -1,4 +1,4 @@
-// The train's side of a matched close. src/plant/close-order.ts simulates the same.
+// The train's side of a matched close. src/world/plant/close-order.ts simulates the same.
 #pragma once
 
 #include "frames.h"

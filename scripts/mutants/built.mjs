@@ -1,4 +1,4 @@
-import { MACHINES } from '../../dist/control/logic.js';
+import { MACHINES } from '../../dist/core/scan/logic.js';
 import { mutate } from './transitions.mjs';
 
 mutate(MACHINES);

@@ -1,6 +1,6 @@
 // Prints "the same" if the chart takes every step as it did before, from every state and under any conditions.
-import { Chart } from '../../dist/control/chart.js';
-import { MACHINES } from '../../dist/control/logic.js';
+import { Chart } from '../../dist/core/scan/chart.js';
+import { MACHINES } from '../../dist/core/scan/logic.js';
 import { mutate, transitionsOf } from './transitions.mjs';
 
 /** Every step of a chart, as the answers that its guards were given and where those led. */

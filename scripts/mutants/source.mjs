@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { MACHINES } from '../../src/control/logic.js';
+import { MACHINES } from '../../src/core/scan/logic.js';
 import { mutate } from './transitions.mjs';
 
 mutate(MACHINES);

@@ -1,4 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { didYouMean, InputError, quoted } from '../base/errors.js';
+import { DAY } from '../base/time/duration.js';
+import { counted } from '../base/words.js';
 import { clockTime } from '../line/cbtc/clock-time.js';
 import { FASTEST_PACE, type Order, orderFrom } from '../line/cbtc/controls.js';
 import { BUNDLED_LAYOUT, type Layout, readLayout } from '../line/cbtc/layout.js';
@@ -9,9 +12,6 @@ import { stateOfLine } from '../line/cbtc/view.js';
 import { checkRoutes } from '../line/interlocking/check.js';
 import { checkOnPlan } from '../line/interlocking/check-plan.js';
 import { nameOf } from '../line/interlocking/notation.js';
-import { didYouMean, InputError, quoted } from '../messages/errors.js';
-import { counted } from '../messages/words.js';
-import { DAY } from '../time/duration.js';
 import { interrupted } from './common/interrupt.js';
 import { durationOption, integerOption, portOption } from './common/options.js';
 import { formatTable, printJson } from './common/output.js';

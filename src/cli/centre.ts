@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { Dispatcher, outcomeInWords } from '../centre/dispatcher.js';
-import { type Regulation, Regulator, type ServicePlan } from '../centre/regulator.js';
-import { InputError } from '../messages/errors.js';
-import { DWELL_MS } from '../rig/schema.js';
-import { RealClock } from '../time/clock.js';
-import { DAY, formatDuration } from '../time/duration.js';
+import { Dispatcher, outcomeInWords } from '../app/centre/dispatcher.js';
+import { type Regulation, Regulator, type ServicePlan } from '../app/centre/regulator.js';
+import { InputError } from '../base/errors.js';
+import { DWELL_MS } from '../base/platform/settings.js';
+import { RealClock } from '../base/time/clock.js';
+import { DAY, formatDuration } from '../base/time/duration.js';
 import { interruption } from './common/interrupt.js';
 import { addBrokerOptions, type BrokerOptions, brokerSettings, checkPlatformIds } from './common/mqtt-options.js';
 import { durationOption } from './common/options.js';

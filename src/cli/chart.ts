@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { MACHINES } from '../control/logic.js';
-import { outlineOf, outlineText } from '../diagrams/outline.js';
-import { statechartSvg } from '../diagrams/statechart-svg.js';
-import { makeFolder } from '../files/text.js';
-import { didYouMean, InputError, quoted } from '../messages/errors.js';
+import { didYouMean, InputError, quoted } from '../base/errors.js';
+import { makeFolder } from '../base/files/text.js';
+import { MACHINES } from '../core/scan/logic.js';
+import { outlineOf, outlineText } from '../views/diagrams/outline.js';
+import { statechartSvg } from '../views/diagrams/statechart-svg.js';
 import { saveResult } from './common/output.js';
 
 const NAMES = MACHINES.map(({ id }) => id);

@@ -1,6 +1,9 @@
 import type { Command } from 'commander';
-import { openTrace, playTrace } from '../captures/open.js';
-
+import { InputError } from '../base/errors.js';
+import { formatMoment, formatMs } from '../base/time/duration.js';
+import { textDiagram } from '../base/waves/diagram-text.js';
+import { counted } from '../base/words.js';
+import { openTrace, playTrace } from '../judges/captures/open.js';
 import {
   hazardSettings,
   isHazard,
@@ -8,12 +11,8 @@ import {
   outcomeOf,
   type Verdict,
   type Violation,
-} from '../judging/invariant-watch.js';
-import { Judge, type Judgement } from '../judging/judge.js';
-import { InputError } from '../messages/errors.js';
-import { counted } from '../messages/words.js';
-import { formatMoment, formatMs } from '../time/duration.js';
-import { textDiagram } from '../waves/diagram-text.js';
+} from '../judges/verdicts/invariant-watch.js';
+import { Judge, type Judgement } from '../judges/verdicts/judge.js';
 import { printJson } from './common/output.js';
 import {
   type CaptureFlags,
@@ -47,7 +46,7 @@ export function define(command: Command): void {
   withCaptureFlags(command).action(async (file: string, flags: CaptureFlags & Flags) => {
     const graceMs = flags.grace;
     if (flags.rig && !flags.hazards) throw new InputError('--rig is for the hazards', 'Add --hazards.');
-    const rig = flags.rig ? (await import('../rig/rig.js')).loadRig(flags.rig) : undefined;
+    const rig = flags.rig ? (await import('../app/rig/rig.js')).loadRig(flags.rig) : undefined;
     const trace = await openTrace(
       file,
       channelMapOf(flags, (signal) => isJudged(signal, flags.hazards)),

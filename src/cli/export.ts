@@ -1,10 +1,10 @@
 import { createWriteStream, renameSync, rmSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import { type ExportOptions, exportCsv, exportVcd } from '../captures/export.js';
-import { openTrace, type Trace } from '../captures/open.js';
-import { fileError } from '../files/text.js';
-import { codeOf, InputError } from '../messages/errors.js';
+import { codeOf, InputError } from '../base/errors.js';
+import { fileError } from '../base/files/text.js';
+import { type ExportOptions, exportCsv, exportVcd } from '../judges/captures/export.js';
+import { openTrace, type Trace } from '../judges/captures/open.js';
 import { durationOption } from './common/options.js';
 import { checkOutputs } from './common/output.js';
 import { type CaptureFlags, channelMapOf, printWarnings, TRACE_FORMATS, withCaptureFlags } from './common/traces.js';

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { formatCsv } from '../files/csv.js';
-import { isMeasured } from '../latency/measure.js';
+import { formatCsv } from '../base/files/csv.js';
+import { isMeasured } from '../judges/latency/measure.js';
 import { withDwell } from '../line/headway/changes.js';
 import { callsOf, figuresOf } from '../line/headway/figures.js';
 import { holdOn, studyLine } from '../line/headway/study.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { printable } from '../messages/errors.js';
+import { printable } from '../base/errors.js';
 import { copyStarter, hasOwnInstall } from './common/starter.js';
 
 export function define(command: Command): void {

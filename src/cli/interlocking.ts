@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
+import { InputError, printable } from '../base/errors.js';
+import { counted } from '../base/words.js';
 import { BUNDLED_LAYOUT, readLayout } from '../line/cbtc/layout.js';
 import { checkRoutes, type Finding } from '../line/interlocking/check.js';
 import { checkOnPlan } from '../line/interlocking/check-plan.js';
 import { explore } from '../line/interlocking/explore.js';
 import { readRoutes } from '../line/interlocking/table.js';
-import { InputError, printable } from '../messages/errors.js';
-import { counted } from '../messages/words.js';
 import { integerOption } from './common/options.js';
 import { printJson } from './common/output.js';
 

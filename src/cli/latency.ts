@@ -1,18 +1,18 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { CaseOptions, SimulatedCase } from '../bench/cases.js';
-import { openTrace, playTrace } from '../captures/open.js';
-import { makeFolder } from '../files/text.js';
-import { sameWord } from '../files/tidy.js';
-import { isMeasured } from '../latency/measure.js';
-import { LatencyTally } from '../latency/summary.js';
-import { didYouMean, InputError, printable, quoted } from '../messages/errors.js';
-import { counted } from '../messages/words.js';
-import { casesSvg, type MeasuredCase, measureCases } from '../report/cases.js';
-import { NoStop } from '../report/no-stop.js';
-import { RunLatency } from '../report/run.js';
-import { formatDuration, formatMs, roundToMicrosecond } from '../time/duration.js';
-import { formatHeader, formatRecord } from '../trace/recorder.js';
+import type { CaseOptions, SimulatedCase } from '../app/bench/cases.js';
+import { didYouMean, InputError, printable, quoted } from '../base/errors.js';
+import { makeFolder } from '../base/files/text.js';
+import { sameWord } from '../base/files/tidy.js';
+import { formatDuration, formatMs, roundToMicrosecond } from '../base/time/duration.js';
+import { formatHeader, formatRecord } from '../base/trace/recorder.js';
+import { counted } from '../base/words.js';
+import { openTrace, playTrace } from '../judges/captures/open.js';
+import { isMeasured } from '../judges/latency/measure.js';
+import { LatencyTally } from '../judges/latency/summary.js';
+import { casesSvg, type MeasuredCase, measureCases } from '../views/report/cases.js';
+import { NoStop } from '../views/report/no-stop.js';
+import { RunLatency } from '../views/report/run.js';
 import { compareRuns, describeCases, describeRun } from './common/latency-text.js';
 import { durationOption, LINE_CHOICES, lineOption, repeatedOption } from './common/options.js';
 import { checkOutputs, printJson, saveResult } from './common/output.js';
@@ -68,8 +68,8 @@ async function runCases(flags: Flags): Promise<void> {
     throw new InputError('there is no capture for those flags to describe', 'Name one with --trace FILE.');
   }
   // Loaded here, so that measuring a trace does without the whole bench.
-  const { SIMULATED_CASES, simulateCase } = await import('../bench/cases.js');
-  const { USUAL_CASES } = await import('../bench/commands.js');
+  const { SIMULATED_CASES, simulateCase } = await import('../app/bench/cases.js');
+  const { USUAL_CASES } = await import('../world/commands.js');
   const known = Object.keys(SIMULATED_CASES) as SimulatedCase[];
   const chosen = (flags.case ?? USUAL_CASES).map((written) => {
     const name = known.find((each) => sameWord(each, written));
@@ -77,7 +77,7 @@ async function runCases(flags: Flags): Promise<void> {
     throw new InputError(`there is no case ${quoted(written)}`, didYouMean(written, known));
   });
   const names = [...new Set(chosen)];
-  const { plantSchema } = await import('../plant/settings.js');
+  const { plantSchema } = await import('../world/plant/settings.js');
   const traceFile = (name: string) => flags.save && join(makeFolder(flags.save), `${name}.jsonl`);
   checkOutputs([...names.map(traceFile), flags.svg]);
   const plant = plantSchema.parse({});

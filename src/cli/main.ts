@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { codeOf, InputError } from '../messages/errors.js';
+import { codeOf, InputError } from '../base/errors.js';
 import { refuseRepeats, withExamples } from './common/arguments.js';
 import { interrupted } from './common/interrupt.js';
 import { tuneForPolling } from './common/v8-flags.js';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { claim } from '../bench/claim.js';
-import { turnOff } from '../doctor/off.js';
-import { printable } from '../messages/errors.js';
-import { loadRig } from '../rig/rig.js';
-import { formatSignalRanges } from '../signals/ranges.js';
-import { RealClock } from '../time/clock.js';
+import { claim } from '../app/bench/claim.js';
+import { turnOff } from '../app/doctor/off.js';
+import { loadRig } from '../app/rig/rig.js';
+import { printable } from '../base/errors.js';
+import { formatSignalRanges } from '../base/signals/ranges.js';
+import { RealClock } from '../base/time/clock.js';
 
 export function define(command: Command): void {
   command.requiredOption('--rig <file>', 'the rig file').action(run);

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { Replay } from '../bench/replay.js';
-import { openTrace, playTrace } from '../captures/open.js';
-import { formatSignalRows, readSignalCsv, SIGNAL_CSV_HEADER } from '../captures/signal-csv.js';
-import { isRecording } from '../files/text.js';
-import { InputError } from '../messages/errors.js';
-import { defineRig, loadRig } from '../rig/rig.js';
+import { defineRig, loadRig } from '../app/rig/rig.js';
+import { InputError } from '../base/errors.js';
+import { isRecording } from '../base/files/text.js';
+import { Replay } from '../core/replay.js';
+import { openTrace, playTrace } from '../judges/captures/open.js';
+import { formatSignalRows, readSignalCsv, SIGNAL_CSV_HEADER } from '../judges/captures/signal-csv.js';
 import { durationOption } from './common/options.js';
 import { printWarnings } from './common/traces.js';
 

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { openTrace } from '../captures/open.js';
-import { isJudged } from '../judging/invariant-watch.js';
-import { gatherRun, type Run } from '../report/gather.js';
-import { reportPage } from '../report/report.js';
+import { openTrace } from '../judges/captures/open.js';
+import { isJudged } from '../judges/verdicts/invariant-watch.js';
+import { gatherRun, type Run } from '../views/report/gather.js';
+import { reportPage } from '../views/report/report.js';
 import { checkOutputs, saveResult } from './common/output.js';
 import {
   type CaptureFlags,

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { Bench } from '../bench/bench.js';
-import { claim } from '../bench/claim.js';
-import { everyLatch, LatchFile, usualLatchFile } from '../bench/latch-file.js';
-import { warmUp } from '../bench/warm-up.js';
-import { CENTRE } from '../centre/protocol.js';
-import { InputError, printable } from '../messages/errors.js';
-import { defineRig, emulated, isReal, loadRig, warningsFor } from '../rig/rig.js';
-import { systemdNotifier } from '../system/systemd.js';
-import { RealClock } from '../time/clock.js';
-import { TraceFolder } from '../trace/folder.js';
-import { Recorder } from '../trace/recorder.js';
+import { Bench } from '../app/bench/bench.js';
+import { claim } from '../app/bench/claim.js';
+import { everyLatch, LatchFile, usualLatchFile } from '../app/bench/latch-file.js';
+import { warmUp } from '../app/bench/warm-up.js';
+import { CENTRE } from '../app/centre/protocol.js';
+import { defineRig, emulated, isReal, loadRig, warningsFor } from '../app/rig/rig.js';
+import { InputError, printable } from '../base/errors.js';
+import { systemdNotifier } from '../base/system/systemd.js';
+import { RealClock } from '../base/time/clock.js';
+import { TraceFolder } from '../base/trace/folder.js';
+import { Recorder } from '../base/trace/recorder.js';
 import { FRAMES_OPTION, FrameFile } from './common/frame-file.js';
 import { crashed, interrupted } from './common/interrupt.js';
 import { addCentreOptions, type CentreOptions, centreSettings } from './common/mqtt-options.js';
@@ -104,8 +104,8 @@ async function run(options: Options): Promise<void> {
   if (latches?.found.length)
     notices.push(`Kept from the last run, in ${stateFile}: ${printable(latches.found.join(', '))}`);
   const attach = async (name: string, title: string, settings: unknown) => {
-    const { Sidecar } = await import('../sidecar/sidecar.js');
-    const sidecar = await Sidecar.start(bench, clock, { name, title, module: `${name}/worker.js`, settings });
+    const { Sidecar } = await import('../app/sidecar/sidecar.js');
+    const sidecar = await Sidecar.start(bench, clock, { name, title, module: `app/${name}/worker.js`, settings });
     attachments.push(sidecar);
     notices.push(sidecar.notice);
   };

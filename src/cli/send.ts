@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { Dispatcher, type Order, outcomeInWords } from '../centre/dispatcher.js';
-import { VERSION } from '../centre/protocol.js';
-import { sameWord } from '../files/tidy.js';
-import { InputError, quoted } from '../messages/errors.js';
-import { DWELL_MS } from '../rig/schema.js';
-import { RealClock } from '../time/clock.js';
-import { formatDuration, parseDuration } from '../time/duration.js';
-import { until } from '../time/until.js';
+import { Dispatcher, type Order, outcomeInWords } from '../app/centre/dispatcher.js';
+import { VERSION } from '../app/centre/protocol.js';
+import { InputError, quoted } from '../base/errors.js';
+import { sameWord } from '../base/files/tidy.js';
+import { DWELL_MS } from '../base/platform/settings.js';
+import { RealClock } from '../base/time/clock.js';
+import { formatDuration, parseDuration } from '../base/time/duration.js';
+import { until } from '../base/time/until.js';
 import { addBrokerOptions, type BrokerOptions, brokerSettings, checkPlatformIds } from './common/mqtt-options.js';
 import { printJson } from './common/output.js';
 

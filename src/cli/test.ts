@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { claim } from '../bench/claim.js';
-import { warmUp } from '../bench/warm-up.js';
-import { InputError } from '../messages/errors.js';
-import { loadRig, warningsFor } from '../rig/rig.js';
-import { onRig, simulator } from '../scenarios/own-testbeds.js';
-import { loadSuite } from '../scenarios/suite.js';
-import type { Person } from '../scenarios/testbed.js';
+import { claim } from '../app/bench/claim.js';
+import { warmUp } from '../app/bench/warm-up.js';
+import { loadRig, warningsFor } from '../app/rig/rig.js';
+import { onRig, simulator } from '../app/scenarios/own-testbeds.js';
+import { loadSuite } from '../app/scenarios/suite.js';
+import type { Person } from '../app/scenarios/testbed.js';
+import { InputError } from '../base/errors.js';
 import { interruption } from './common/interrupt.js';
 import { durationOption } from './common/options.js';
 import { type EvidenceFlags, testAndReport, USUAL_REACTION_MS, withEvidenceFlags } from './common/scenarios.js';

@@ -4,10 +4,10 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Command } from 'commander';
-import type { Platform } from '../control/settings.js';
-import { makeFolder } from '../files/text.js';
-import { groupsOf } from '../signals/groups.js';
-import { platformsToSearch, type Searched } from '../verify/platforms.js';
+import { makeFolder } from '../base/files/text.js';
+import type { Platform } from '../base/platform/settings.js';
+import { groupsOf } from '../base/signals/groups.js';
+import { platformsToSearch, type Searched } from '../judges/verify/platforms.js';
 import { formatTable, printJson, saveResult } from './common/output.js';
 
 interface Options {
@@ -36,7 +36,7 @@ async function searchAll(lists: Platform[][]): Promise<Searched[]> {
   const searched: Searched[][] = [];
   const queue = lists.entries();
   const work = async () => {
-    const worker = new Worker(new URL('../verify/worker.js', import.meta.url));
+    const worker = new Worker(new URL('../judges/verify/worker.js', import.meta.url));
     for (const [index, platforms] of queue) {
       worker.postMessage(platforms);
       [searched[index] = []] = await once(worker, 'message');

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { addressOf, Broker } from '../centre/broker.js';
-import { topicOf, VERSION } from '../centre/protocol.js';
-import { Roster } from '../centre/roster.js';
-import { InputError } from '../messages/errors.js';
-import { RealClock } from '../time/clock.js';
+import { addressOf, Broker } from '../app/centre/broker.js';
+import { topicOf, VERSION } from '../app/centre/protocol.js';
+import { Roster } from '../app/centre/roster.js';
+import { InputError } from '../base/errors.js';
+import { RealClock } from '../base/time/clock.js';
 import { interrupted } from './common/interrupt.js';
 import { addBrokerOptions, type BrokerOptions, brokerSettings } from './common/mqtt-options.js';
 import { printJson } from './common/output.js';

@@ -1,14 +1,14 @@
 import { dirname, relative } from 'node:path';
 import type { Command } from 'commander';
-import { formatCsv } from '../files/csv.js';
-import { InputError } from '../messages/errors.js';
-import { loadPlantRig, loadRig } from '../rig/rig.js';
-import { diagramOf } from '../wiring/diagram.js';
-import { joinDocument, joinRows, joinSections, joinsFor } from '../wiring/joins.js';
-import { joinsDiagram } from '../wiring/joins-diagram.js';
-import { markdownOf } from '../wiring/markdown.js';
-import { planFor } from '../wiring/plan.js';
-import { csvRowsOf, documentOf, sectionsOf } from '../wiring/table.js';
+import { loadPlantRig, loadRig } from '../app/rig/rig.js';
+import { diagramOf } from '../app/wiring/diagram.js';
+import { joinDocument, joinRows, joinSections, joinsFor } from '../app/wiring/joins.js';
+import { joinsDiagram } from '../app/wiring/joins-diagram.js';
+import { markdownOf } from '../app/wiring/markdown.js';
+import { planFor } from '../app/wiring/plan.js';
+import { csvRowsOf, documentOf, sectionsOf } from '../app/wiring/table.js';
+import { InputError } from '../base/errors.js';
+import { formatCsv } from '../base/files/csv.js';
 import { checkOutputs, formatTable, printJson, saveResult } from './common/output.js';
 
 interface Options {

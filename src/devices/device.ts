@@ -1,55 +1,12 @@
+// The drivers, one folder for each kind of device. This file says what a kind must give, and kinds.ts lists them.
+
 import type { z } from 'zod';
-import type { Hardware } from '../schematic/hardware.js';
-import type { Bit } from '../signals/catalogue.js';
-import type { DrivenName, Levels, OutputName } from '../signals/names.js';
-import type { Clock } from '../time/clock.js';
-import type { Patience } from '../time/until.js';
-import type { Failure } from './failure.js';
-
+import type { Hardware } from '../base/schematic/hardware.js';
+import type { Levels } from '../base/signals/names.js';
+import type { Clock } from '../base/time/clock.js';
+import type { Patience } from '../base/time/until.js';
+import type { Device, Failure } from '../core/loop/device.js';
 import type { FrameLog } from './tap.js';
-
-/**
- * Anything that carries signals: a Modbus module, an Arduino, a serial link, the mock.
- * Values are logical and keyed by signal name: a driver applies each wire's `invert` itself.
- */
-export interface Device {
-  readonly name: string;
-  /** The bench counts the device lost when its newest sample is older than this. */
-  readonly staleAfterMs: number;
-  /** Connects, and keeps reconnecting until closed. Every connection starts by turning every output off. */
-  open(listener: DeviceListener): void;
-  /**
-   * Sets outputs, ahead of any waiting read. Calls `done` once: when the device has confirmed them, or just after
-   * reporting `lost`. One write is under way at a time, and its values are all 0 or all 1. An output that is on already is written
-   * again, since it may have dropped unseen.
-   */
-  write(changes: Levels<DrivenName>, done: () => void): void;
-  /** An output of the write that is under way is no longer wanted on. For a driver that sends a write in parts. */
-  withdraw?(output: DrivenName): void;
-  /** Turns every output off if the device can be reached, and lets go of it. Settles in bounded time. */
-  close(): Promise<void>;
-}
-
-export interface DeviceListener {
-  /**
-   * The device is healthy, and its inputs were so at `at` or later: stamp a polled read when it is sent.
-   * The first sample after `open` or `lost` has every input; later ones have only the changes, often none.
-   * `edgesAt` has the exact time of each change whose time is known.
-   */
-  sampled(changes: Levels<string>, at: number, roundTripMs?: number, edgesAt?: Record<string, number>): void;
-  /** Its inputs cannot be trusted. The driver forgets what was written, so outputs are off when it next samples. */
-  lost(failure: Failure): void;
-  /** Something a person should know that leaves the device usable. `null` withdraws the alarm of that `id`. */
-  alarm(id: string, text: string | null): void;
-  /** Words that come beside the signals. */
-  noted(note: DeviceNote): void;
-  /** An output still reads at this level after being written again. Null says that it reads right now. */
-  stuck?(output: OutputName, level: Bit | null): void;
-  /** False while the bench's inputs are old. A driver that has an on waiting must then read, and ask again. */
-  mayRaise?(): boolean;
-}
-
-export type DeviceNote = { train: string | null } | { text: string };
 
 /** One signal's connection to a device, as the rig file gives it. */
 export type Wire<Keys extends z.ZodRawShape = NoKeys> = Address<Keys> & {
@@ -155,8 +112,6 @@ export interface DeviceKind<Settings extends { type: string } = { type: string }
   warnings?(spec: DeviceSpec<Settings, Keys>, context: Pick<DeviceContext, 'gpioBinding'>): string[];
   /** All of a rig's devices of this kind at once, so that they can share a bus. */
   create(specs: readonly DeviceSpec<Settings, Keys>[], context: DeviceContext): Promise<Device[]>;
-  /** Fakes for all of a rig's devices of this kind, with the wire's timing. */
-  emulate?(specs: readonly DeviceSpec<Settings, Keys>[], host: EmulationHost): Promise<Emulation<Wire<Keys>>>;
   /** How it is wired, drawn and bought. */
   hardware(settings: Settings): Hardware<Wire<Keys>>;
 
@@ -177,30 +132,4 @@ export interface DeviceKind<Settings extends { type: string } = { type: string }
   search?(settings: Settings, all: Settings[], context: ProbeContext): Promise<Partial<Settings> | undefined>;
   /** What it means when `create` throws InputError. */
   unmade?(reason: string): Failure;
-}
-
-export const DEVICE_FAULTS = ['silent', 'unplugged', 'lost-reply', 'power-cut', 'none'] as const;
-export type DeviceFault = (typeof DEVICE_FAULTS)[number];
-
-/** An emulated device, seen from its terminals. Levels are logical: it applies each wire's address and `invert`. */
-export interface FarEnd<OnWire = Wire> {
-  set(wire: OnWire, level: Bit): void;
-  get(wire: OnWire): Bit;
-  /** `silent` and `unplugged` last until `none`. False if this device cannot fail so. */
-  fail(fault: DeviceFault): boolean;
-}
-
-export interface EmulationHost {
-  clock: Clock;
-  /** The number of the train that calls. */
-  train: string;
-  /** Some output's terminal may have moved. */
-  moved(): void;
-}
-
-export interface Emulation<OnWire = Wire> {
-  /** One for each device, in order. */
-  ends: FarEnd<OnWire>[];
-  /** What leads the real drivers to them, and so to no real port, host or chip. */
-  context: Partial<DeviceContext>;
 }

@@ -1,8 +1,8 @@
 import { parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Locate, Located } from '../files/check.js';
-import { readYaml } from '../files/yaml.js';
-import { InputError, type Place, quoted } from '../messages/errors.js';
+import { InputError, type Place, quoted } from '../base/errors.js';
+import type { Locate, Located } from '../base/files/check.js';
+import { readYaml } from '../base/files/yaml.js';
 import { accelerationOn, brakingOn } from './braking.js';
 import { type LineFile, lineSchema } from './schema.js';
 import {

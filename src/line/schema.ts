@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration } from '../files/schema.js';
+import { duration } from '../base/files/schema.js';
 
 /** The least and most that a line file, or a flag in its place, may give. */
 export const RANGES = {

@@ -1,9 +1,9 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { Chart } from '../../src/control/chart.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
+import { Chart } from '../../src/core/scan/chart.js';
 import { mockBench } from '../../src/index.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { VirtualClock } from '../../src/time/clock.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -102,7 +102,7 @@ describe('an exception elsewhere', () => {
 });
 
 test('Raspberry Pi: a jump of the wall clock does not move the dwell', async () => {
-  const { RealClock } = await import('../../src/time/clock.js');
+  const { RealClock } = await import('../../src/base/time/clock.js');
   const clock = new RealClock();
   vi.setSystemTime(Date.now() + 86_400_000);
   const elapsed = clock.now();

@@ -1,9 +1,9 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
 import { emulatedBench } from '../../src/index.js';
-import { defineRig } from '../../src/rig/rig.js';
 import { FakeFirmataBoard, FakeModbusModule, FakePort } from '../../src/testing.js';
-import { VirtualClock } from '../../src/time/clock.js';
 
 // H6, with the real drivers on mocked ports.
 

@@ -2,12 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readChannelMap } from '../../src/captures/channel-map.js';
-import { exportCsv, exportVcd } from '../../src/captures/export.js';
-import { openTrace, playTrace } from '../../src/captures/open.js';
-import { readSignalCsv } from '../../src/captures/signal-csv.js';
-import { measureStops } from '../../src/latency/measure.js';
-import { InputError } from '../../src/messages/errors.js';
+import { InputError } from '../../src/base/errors.js';
+import { readChannelMap } from '../../src/judges/captures/channel-map.js';
+import { exportCsv, exportVcd } from '../../src/judges/captures/export.js';
+import { openTrace, playTrace } from '../../src/judges/captures/open.js';
+import { readSignalCsv } from '../../src/judges/captures/signal-csv.js';
+import { measureStops } from '../../src/judges/latency/measure.js';
 import { needs, scratch } from '../support/system.js';
 import { headerWith, LEGACY_STOP, script, traceText } from '../trace/script.js';
 

@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { openTrace, playTrace } from '../../src/captures/open.js';
 import { channelMapOf } from '../../src/cli/common/traces.js';
-import { isMeasured, measureStops } from '../../src/latency/measure.js';
+import { openTrace, playTrace } from '../../src/judges/captures/open.js';
+import { isMeasured, measureStops } from '../../src/judges/latency/measure.js';
 import { needs, psdctl, scratch } from '../support/system.js';
 
 // The samples are made up, after the layouts that these tools write.

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { CommandDesk } from '../../src/centre/command-desk.js';
-import { CentreLink } from '../../src/centre/link.js';
-import { Roster } from '../../src/centre/roster.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { sparingly } from '../../src/sidecar/refusals.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { CommandDesk } from '../../src/app/centre/command-desk.js';
+import { CentreLink } from '../../src/app/centre/link.js';
+import { Roster } from '../../src/app/centre/roster.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { sparingly } from '../../src/app/sidecar/refusals.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
 
 const json = (value) => Buffer.from(JSON.stringify(value));
 

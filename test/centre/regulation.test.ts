@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Regulator } from '../../src/centre/regulator.js';
+import { Regulator } from '../../src/app/centre/regulator.js';
+import { defineRig, summarise } from '../../src/app/rig/rig.js';
 import { mockBench } from '../../src/index.js';
-import { hazardSettings, InvariantWatch } from '../../src/judging/invariant-watch.js';
-import { defineRig, summarise } from '../../src/rig/rig.js';
+import { hazardSettings, InvariantWatch } from '../../src/judges/verdicts/invariant-watch.js';
 import { QUICK_RIG, runRig } from '../panel/support.js';
 import { launchPsdctl, psdctl, until } from '../support/system.js';
 import { mosquitto } from './mosquitto.js';

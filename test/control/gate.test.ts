@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { gate } from '../../src/control/gate.js';
-import { invariantsFor } from '../../src/control/invariants.js';
+import { gate } from '../../src/core/gate.js';
+import { invariantsFor } from '../../src/core/invariants.js';
 
 const CLOSED = 'DOOR_CLOSED_1 DOOR_CLOSED_2';
 

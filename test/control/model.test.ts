@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Replay } from '../../src/bench/replay.js';
-import { defineRig } from '../../src/rig/rig.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { Replay } from '../../src/core/replay.js';
 import { stepsOf } from '../support/cases.js';
 import { CORNERS } from './corners.js';
 import { createModel } from './model.js';

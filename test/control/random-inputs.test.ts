@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { explainer } from '../../src/bench/explanation.js';
-import { Controller } from '../../src/control/controller.js';
-import { DEFAULT_TIMING } from '../../src/control/settings.js';
-import { inputNames } from '../../src/signals/names.js';
+import { DEFAULT_TIMING } from '../../src/base/platform/settings.js';
+import { inputNames } from '../../src/base/signals/names.js';
+import { explainer } from '../../src/core/advice/explanation.js';
+import { Controller } from '../../src/core/controller.js';
 
 const DOORS = [1, 2, 3];
 

@@ -1,5 +1,5 @@
+import { RealClock } from '../../src/base/time/clock.js';
 import { MockDevice } from '../../src/devices/mock/kind.js';
-import { RealClock } from '../../src/time/clock.js';
 import { deviceContract } from './contract.js';
 
 const [inputs, outputs] = [

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, type TestContext, test } from 'vitest';
-import type { Device } from '../../src/devices/device.js';
-import type { Clock } from '../../src/time/clock.js';
+import type { Clock } from '../../src/base/time/clock.js';
+import type { Device } from '../../src/core/loop/device.js';
 import { until } from '../support/system.js';
 
 /** A device that is not yet open, and the far end of its wires. Levels are logical: undo `invert` yourself. */

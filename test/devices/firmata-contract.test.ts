@@ -1,6 +1,6 @@
-import { FakeFirmataBoard } from '../../src/devices/firmata/fake-board.js';
+import { RealClock, VirtualClock } from '../../src/base/time/clock.js';
 import { firmata } from '../../src/devices/firmata/kind.js';
-import { RealClock, VirtualClock } from '../../src/time/clock.js';
+import { FakeFirmataBoard } from '../../src/world/fakes/firmata-board.js';
 import { deviceContract, hardwarePort } from './contract.js';
 import { createDevice, input, output } from './links-support.js';
 

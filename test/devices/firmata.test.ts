@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import five from 'johnny-five';
 import { describe, expect, test } from 'vitest';
-import { FakeFirmataBoard } from '../../src/devices/firmata/fake-board.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
 import { firmata } from '../../src/devices/firmata/kind.js';
 import { Messages } from '../../src/devices/firmata/messages.js';
-import { FakePort } from '../../src/devices/serial/fake-port.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { FakeFirmataBoard } from '../../src/world/fakes/firmata-board.js';
+import { FakePort } from '../../src/world/fakes/port.js';
 import { ROOT } from '../support/system.js';
 import { alarmsOf, input, openDevice, output, pass, samplesOf } from './links-support.js';
 

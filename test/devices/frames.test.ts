@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { loadRig } from '../../src/app/rig/rig.js';
 import { FrameFile } from '../../src/cli/common/frame-file.js';
 import { modbusDecoder } from '../../src/devices/modbus/decoder.js';
-import { loadRig } from '../../src/rig/rig.js';
 import { launchPsdctl, scratch } from '../support/system.js';
 import { loopbackModule, WIRING, wireUp } from '../wiring/support.js';
 

@@ -1,8 +1,8 @@
-import { FakeTrainRadio } from '../../src/devices/door-link/fake-train-radio.js';
+import { RealClock } from '../../src/base/time/clock.js';
 import { doorLink } from '../../src/devices/door-link/kind.js';
-import { FakeTwc } from '../../src/devices/twc-link/fake-twc.js';
 import { twcLink } from '../../src/devices/twc-link/kind.js';
-import { RealClock } from '../../src/time/clock.js';
+import { FakeTrainRadio } from '../../src/world/fakes/train-radio.js';
+import { FakeTwc } from '../../src/world/fakes/twc.js';
 import { scratch } from '../support/system.js';
 import { deviceContract, hardwarePort } from './contract.js';
 import { createDevice, input } from './links-support.js';

@@ -2,12 +2,12 @@ import { createSecretKey } from 'node:crypto';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { VirtualClock } from '../../src/base/time/clock.js';
 import { objectionOf } from '../../src/devices/door-link/acceptance.js';
-import { FakeTrainRadio } from '../../src/devices/door-link/fake-train-radio.js';
 import { frameLine, readFrame } from '../../src/devices/door-link/frames.js';
 import { loadKey } from '../../src/devices/door-link/key.js';
 import { doorLink } from '../../src/devices/door-link/kind.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { FakeTrainRadio } from '../../src/world/fakes/train-radio.js';
 import { scratch } from '../support/system.js';
 import { alarmsOf, berthed, input, openDoorLink, output, pass } from './links-support.js';
 

@@ -1,6 +1,6 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { doorLink } from '../../src/devices/door-link/kind.js';
-import { FakePort } from '../../src/devices/serial/fake-port.js';
+import { FakePort } from '../../src/world/fakes/port.js';
 import { scratch } from '../support/system.js';
 import { listenTo } from './contract.js';
 

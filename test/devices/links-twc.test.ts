@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FakePort } from '../../src/devices/serial/fake-port.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
 import { Lines } from '../../src/devices/serial/lines.js';
-import { FakeTwc } from '../../src/devices/twc-link/fake-twc.js';
 import { twcLink } from '../../src/devices/twc-link/kind.js';
 import { pollLine, readPoll, readStatus, statusLine } from '../../src/devices/twc-link/protocol.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { FakePort } from '../../src/world/fakes/port.js';
+import { FakeTwc } from '../../src/world/fakes/twc.js';
 import { input, openDevice, pass, samplesOf } from './links-support.js';
 
 const POLL = 'TWC1 POLL 17*F44B';

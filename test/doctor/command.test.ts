@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { listPorts } from '../../src/doctor/ports.js';
+import { listPorts } from '../../src/app/doctor/ports.js';
 import { launchPsdctl, psdctl, scratch, until } from '../support/system.js';
 import { loopbackModule } from '../wiring/support.js';
 

@@ -3,14 +3,14 @@ import { rmSync } from 'node:fs';
 import { createServer, Socket } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { FakeModbusModule } from '../../src/devices/modbus/fake-module.js';
+import { examine } from '../../src/app/doctor/examine.js';
+import { pulse } from '../../src/app/doctor/pulse.js';
+import { scan } from '../../src/app/doctor/scan.js';
+import { watch } from '../../src/app/doctor/watch.js';
+import { defineRig, loadRig } from '../../src/app/rig/rig.js';
 import { rtuFrame } from '../../src/devices/modbus/rtu-frames.js';
-import { FakePort } from '../../src/devices/serial/fake-port.js';
-import { examine } from '../../src/doctor/examine.js';
-import { pulse } from '../../src/doctor/pulse.js';
-import { scan } from '../../src/doctor/scan.js';
-import { watch } from '../../src/doctor/watch.js';
-import { defineRig, loadRig } from '../../src/rig/rig.js';
+import { FakeModbusModule } from '../../src/world/fakes/modbus-module.js';
+import { FakePort } from '../../src/world/fakes/port.js';
 import { WIRING, wireUp } from '../wiring/support.js';
 
 async function clinic(rig, boardOptions?) {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatCsv } from '../../src/files/csv.js';
-import { parseTable, streamTable } from '../../src/files/table.js';
-import { InputError } from '../../src/messages/errors.js';
+import { InputError } from '../../src/base/errors.js';
+import { formatCsv } from '../../src/base/files/csv.js';
+import { parseTable, streamTable } from '../../src/base/files/table.js';
 import { scratch } from '../support/system.js';
 
 const SHAPE = { columns: ['name', 'length_m'] };

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { LineDecoder } from '../../src/files/decode.js';
-import { decodeText, readText, streamLines } from '../../src/files/text.js';
-import { InputError } from '../../src/messages/errors.js';
+import { InputError } from '../../src/base/errors.js';
+import { LineDecoder } from '../../src/base/files/decode.js';
+import { decodeText, readText, streamLines } from '../../src/base/files/text.js';
 import { scratch } from '../support/system.js';
 
 const TEXT = 'station,metres\n종합운동장,975\n삼성,1317\n선릉,1203\n역삼,775\n강남,1245\n';

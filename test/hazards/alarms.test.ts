@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { simulator } from '../../src/scenarios/own-testbeds.js';
-import { plansFor } from '../../src/scenarios/plan.js';
-import { run } from '../../src/scenarios/run.js';
-import { BUNDLED_SUITE, loadScenarios } from '../../src/scenarios/scenario.js';
+import { simulator } from '../../src/app/scenarios/own-testbeds.js';
+import { plansFor } from '../../src/app/scenarios/plan.js';
+import { run } from '../../src/app/scenarios/run.js';
+import { BUNDLED_SUITE, loadScenarios } from '../../src/app/scenarios/scenario.js';
 
 // The accidents' scenarios check signals only, so that they can judge any controller. This checks what ours tells staff.
 // Each entry is an alarm's kind or "withheld", and then any words that it must have.

@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { openTrace, playTrace } from '../../src/captures/open.js';
-import { DEFAULT_TIMING } from '../../src/control/settings.js';
+import { DEFAULT_TIMING } from '../../src/base/platform/settings.js';
 import { mockBench } from '../../src/index.js';
-import { Judge } from '../../src/judging/judge.js';
+import { openTrace, playTrace } from '../../src/judges/captures/open.js';
+import { Judge } from '../../src/judges/verdicts/judge.js';
 import { psdctl, ROOT, scratch } from '../support/system.js';
 
 /** Traces of a controller that keeps invariants I1 to I7, and no hazard's rule. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { InvariantWatch } from '../../src/judging/invariant-watch.js';
+import { InvariantWatch } from '../../src/judges/verdicts/invariant-watch.js';
 import { DWELL, LEGACY_STOP, REST, script } from '../trace/script.js';
 
 function watch(text, graceMs = 0, until = 0) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { measureStops, StopMeter } from '../../src/latency/measure.js';
-import { summarise } from '../../src/latency/summary.js';
+import { measureStops, StopMeter } from '../../src/judges/latency/measure.js';
+import { summarise } from '../../src/judges/latency/summary.js';
 import { CLOSES, DWELL, headerWith, LEGACY_STOP, script } from '../trace/script.js';
 
 const measure = (text, rig) => measureStops(headerWith(rig), script(text));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Strokes } from '../../src/latency/strokes.js';
+import { Strokes } from '../../src/judges/latency/strokes.js';
 import { script } from '../trace/script.js';
 
 function strokesOf(...stops) {

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { InputError } from '../../src/base/errors.js';
 import { readLine } from '../../src/line/file.js';
-import { InputError } from '../../src/messages/errors.js';
 import { ROOT, scratch } from '../support/system.js';
 import { parseLine } from './lines.js';
 

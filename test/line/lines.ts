@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { parseYaml } from '../../src/files/yaml.js';
+import { parseYaml } from '../../src/base/files/yaml.js';
 import { lineFrom } from '../../src/line/file.js';
 import { lineSchema } from '../../src/line/schema.js';
 

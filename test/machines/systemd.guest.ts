@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
-import { serveModbus } from '../../dist/devices/modbus/slave.js';
+import { serveModbus } from '../../dist/world/fakes/modbus-slave.js';
 import { SimChip } from '../../scripts/machines/gpio-sim.mjs';
 import { ROOT, until } from '../support/system.js';
 

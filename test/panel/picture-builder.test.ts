@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { PictureBuilder } from '../../src/panel/picture-builder.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
+import { PictureBuilder } from '../../src/views/panel/picture-builder.js';
 
 async function painted(rig) {
   const clock = new VirtualClock();

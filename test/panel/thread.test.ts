@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { Sidecar } from '../../src/sidecar/sidecar.js';
-import { RealClock } from '../../src/time/clock.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { Sidecar } from '../../src/app/sidecar/sidecar.js';
+import { RealClock } from '../../src/base/time/clock.js';
 import { openPage } from '../support/browser.js';
 import { launchPsdctl, psdctl, scratch, until } from '../support/system.js';
 import { linkIn, post, QUICK_RIG } from './support.js';
@@ -15,7 +15,7 @@ async function benchWithPanel(rig = QUICK_RIG, listen = { port: 0 }) {
   const panel = await Sidecar.start(bench, clock, {
     name: 'panel',
     title: 'The panel',
-    module: 'panel/worker.js',
+    module: 'app/panel/worker.js',
     settings: listen,
   });
   bench.start();

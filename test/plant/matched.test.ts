@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { simulateCase } from '../../src/bench/cases.js';
+import { simulateCase } from '../../src/app/bench/cases.js';
 import { emulatedBench, mockBench } from '../../src/index.js';
-import { measureCases } from '../../src/report/cases.js';
-import { RunLatency } from '../../src/report/run.js';
+import { measureCases } from '../../src/views/report/cases.js';
+import { RunLatency } from '../../src/views/report/run.js';
 import { psdctl, scratch } from '../support/system.js';
 import { WIRING } from '../wiring/support.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { hazardSettings, InvariantWatch } from '../../src/judging/invariant-watch.js';
-import { isPermissive, PLATFORM_OUTPUTS, plantInputs } from '../../src/signals/names.js';
+import { isPermissive, PLATFORM_OUTPUTS, plantInputs } from '../../src/base/signals/names.js';
+import { hazardSettings, InvariantWatch } from '../../src/judges/verdicts/invariant-watch.js';
 import { plantBench } from './support.js';
 
 const INPUTS = plantInputs(2);

@@ -1,7 +1,7 @@
-import { Bench } from '../../src/bench/bench.js';
-import { StopMeter } from '../../src/latency/measure.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
+import { StopMeter } from '../../src/judges/latency/measure.js';
 
 /** A started bench in virtual time. `wired` are the signals on a mock device, and the plant gives the rest. */
 export async function plantBench(definition = {}, wired = [], inputs = {}) {

@@ -1,36 +1,36 @@
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { INPUTS, OUTPUTS } from '../../src/base/signals/catalogue.js';
 import { DEVICE_KINDS } from '../../src/devices/kinds.js';
-import { INPUTS, OUTPUTS } from '../../src/signals/catalogue.js';
 import { ROOT, scratch, tsc } from '../support/system.js';
 
 test.each([
   [
     'an input',
-    'signals/catalogue',
+    'base/signals/catalogue',
     'INPUTS = {',
     "FIRE: { address: 99, part: 'staff', lamp: 'none', ...button('') },",
-    'control/logic',
+    'core/scan/logic',
     'FIRE',
   ],
   [
     'an output',
-    'signals/catalogue',
+    'base/signals/catalogue',
     'OUTPUTS = {',
     "HORN: { address: 99, role: 'lamp', safe: 0, when: ['', ''] },",
-    'control/logic',
+    'core/scan/logic',
     'HORN',
   ],
   [
     'a variant',
-    'control/variants',
+    'base/platform/variants',
     ' VARIANTS = {',
     "cbtc: { title: '', berthingKmh: 1, berthsPastPsm4: true, ownDoorModule: true },",
-    'control/charts/signal-room',
+    'core/charts/signal-room',
     'cbtc',
   ],
-  ['a line', 'control/variants', 'LINE_VARIANTS = {', "9: 'cbtc',", 'control/variants', 'cbtc'],
+  ['a line', 'base/platform/variants', 'LINE_VARIANTS = {', "9: 'cbtc',", 'base/platform/variants', 'cbtc'],
 ])('the compiler says what %s still needs', (_, file, after, row, place, name) => {
   const { dir, path, write } = scratch();
   for (const part of ['src', 'tsconfig.json', 'package.json'])

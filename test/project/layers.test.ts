@@ -13,7 +13,7 @@ const imports = files.flatMap((file) =>
   ]),
 );
 
-test('each folder imports only from the rows above its own on the design page', () => {
+test('each group imports only from the rows above its own on the design page', () => {
   const rows = read('docs/design.md').match(/^\|`[^|]+/gm);
   const folderOf = (path) => path.split(sep)[0];
   const rowOf = (path) => rows.findIndex((row) => row.includes(`\`${folderOf(path)}\``));
@@ -31,9 +31,13 @@ test('no imports run in a circle', () => {
   expect(left).toEqual([]);
 });
 
+test('the core draws and serves nothing', () => {
+  const reaching = imports.filter(([from, to]) => /^core\b/.test(from) && /^base.(web|waves|schematic)\b/.test(to));
+  expect(reaching).toEqual([]);
+});
+
 test('the rig, the bench, wiring and doctor know no driver by name', () => {
-  const knowing = imports.filter(
-    ([from, to]) => /^(rig|bench|wiring|schematic|doctor)\b/.test(from) && /^devices.\w[\w-]*[\\/]/.test(to),
-  );
-  expect(knowing).toEqual([]);
+  const general = imports.filter(([from]) => /^app.(rig|bench|wiring|doctor)\b/.test(from));
+  expect(general.length).toBeGreaterThan(0);
+  expect(general.filter(([, to]) => /^devices.\w[\w-]*[\\/]/.test(to))).toEqual([]);
 });

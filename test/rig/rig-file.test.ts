@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/messages/errors.js';
-import { loadRig, summarise, warningsFor } from '../../src/rig/rig.js';
+import { loadRig, summarise, warningsFor } from '../../src/app/rig/rig.js';
+import { InputError } from '../../src/base/errors.js';
 import { scratch } from '../support/system.js';
 
 const RIG = `version: 1

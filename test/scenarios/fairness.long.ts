@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ModelTerminals } from '../../src/scenarios/served/model-terminals.js';
+import { ModelTerminals } from '../../src/app/scenarios/served/model-terminals.js';
 import { builtWith, NO_GATE, SEEDED_FAULTS } from '../support/seeded-faults.js';
 import { runOn, SLOW_PLC } from './their-controller.js';
 
@@ -30,7 +30,7 @@ describe.each([{}, { ...STRICT, doors: 64 }, { line: 6, doors: 64 }])(
 );
 
 test.each(SEEDED_FAULTS)('the quick set catches a breach of %s: %s', async (_, __, ...change) => {
-  const faulty = await import(join(builtWith(change, NO_GATE), 'dist/scenarios/served/model-terminals.js'));
+  const faulty = await import(join(builtWith(change, NO_GATE), 'dist/app/scenarios/served/model-terminals.js'));
   const start = (controller) => faulty.ModelTerminals.start(controller, SLOW_PLC);
   expect((await runOn(STRICT, { quick: true, bail: true }, start)).result).toBe('FAIL');
 });

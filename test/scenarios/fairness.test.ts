@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ModelTerminals } from '../../src/scenarios/served/model-terminals.js';
+import { ModelTerminals } from '../../src/app/scenarios/served/model-terminals.js';
 import { PublishedPlc, runOn, SLOW_PLC } from './their-controller.js';
 
 const published = (rungs) => async (controller) => new PublishedPlc(controller, rungs);

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src/messages/errors.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { onRig, simulator } from '../../src/scenarios/own-testbeds.js';
-import { loadScenario } from '../../src/scenarios/scenario.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { onRig, simulator } from '../../src/app/scenarios/own-testbeds.js';
+import { loadScenario } from '../../src/app/scenarios/scenario.js';
+import { InputError } from '../../src/base/errors.js';
 import { scratch } from '../support/system.js';
 import { QUICK_PLANT, runSteps, scenarioText } from './support.js';
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ModbusRTU from 'modbus-serial';
 import { expect, onTestFinished, test } from 'vitest';
-import { serveModbus } from '../../src/devices/modbus/slave.js';
+import { serveModbus } from '../../src/world/fakes/modbus-slave.js';
 import { launch, launchPsdctl, needs, psdctl, ROOT, scratch, until } from '../support/system.js';
 import { QUICK_PLANT, scenarioText, WHOLE_STOP } from './support.js';
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { BUNDLED_SUITE } from '../../src/scenarios/scenario.js';
+import { BUNDLED_SUITE } from '../../src/app/scenarios/scenario.js';
 import { CLI, launch, needs, psdctl, scratch, until } from '../support/system.js';
 import { scenarioText } from './support.js';
 

@@ -1,5 +1,5 @@
-import { simulator } from '../../src/scenarios/own-testbeds.js';
-import { loadSuite, runSuite } from '../../src/scenarios/suite.js';
+import { simulator } from '../../src/app/scenarios/own-testbeds.js';
+import { loadSuite, runSuite } from '../../src/app/scenarios/suite.js';
 import { scratch } from '../support/system.js';
 
 export const scenarioText = (steps, head = '') =>

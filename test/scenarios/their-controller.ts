@@ -1,10 +1,10 @@
-import { defineRig } from '../../src/rig/rig.js';
-import { mapWithout } from '../../src/scenarios/served/controller.js';
-import { ModelTerminals } from '../../src/scenarios/served/model-terminals.js';
-import { Terminals } from '../../src/scenarios/served/terminals.js';
-import { onTheirController } from '../../src/scenarios/served/testbed.js';
-import { loadSuite, runSuite } from '../../src/scenarios/suite.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { mapWithout } from '../../src/app/scenarios/served/controller.js';
+import { ModelTerminals } from '../../src/app/scenarios/served/model-terminals.js';
+import { Terminals } from '../../src/app/scenarios/served/terminals.js';
+import { onTheirController } from '../../src/app/scenarios/served/testbed.js';
+import { loadSuite, runSuite } from '../../src/app/scenarios/suite.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
 
 /** OpenPLC's usual poll, and most of what is left of the reaction that is allowed. */
 export const SLOW_PLC = { pollMs: 140, writeMs: 100 };

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Debounce } from '../../src/bench/debounce.js';
-import { addressMap } from '../../src/plant/address-map.js';
-import { MOST_DOORS, plantInputs } from '../../src/signals/names.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { MOST_DOORS, plantInputs } from '../../src/base/signals/names.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
+import { Debounce } from '../../src/core/loop/debounce.js';
+import { addressMap } from '../../src/world/plant/address-map.js';
 
 const SAFE_AT_1 = ['OCC', 'HDO', 'GAP', 'PSD_ALARM', 'DOOR_OBSTRUCTED_1'];
 

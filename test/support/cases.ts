@@ -1,4 +1,4 @@
-import { formatSignalRows, SIGNAL_CSV_HEADER } from '../../src/captures/signal-csv.js';
+import { formatSignalRows, SIGNAL_CSV_HEADER } from '../../src/judges/captures/signal-csv.js';
 
 const MACROS = { S: 'A; 6 ADC=1; 9 D=1', A: '0 LAT=1 D=1; 1 OCC=1; 2 ADC=1 TB=1; 2.5 ADC=0 D=0' };
 const DOOR_SIGNALS = { D: 'DOOR_CLOSED', OBS: 'DOOR_OBSTRUCTED', ISO: 'DOOR_ISOLATED' };

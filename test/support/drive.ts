@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { Replay } from '../../src/bench/replay.js';
-import { defineRig } from '../../src/rig/rig.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { Replay } from '../../src/core/replay.js';
 
 const levelsOf = (text) =>
   Object.fromEntries(

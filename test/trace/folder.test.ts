@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { VirtualClock } from '../../src/time/clock.js';
-import { TraceFolder } from '../../src/trace/folder.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
+import { TraceFolder } from '../../src/base/trace/folder.js';
 import { psdctl, scratch } from '../support/system.js';
 
 test('a folder of traces stays within its room over restarts, keeps the newest, and each opens by itself', async () => {

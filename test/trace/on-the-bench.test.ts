@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { InvariantWatch } from '../../src/judging/invariant-watch.js';
-import { StopMeter } from '../../src/latency/measure.js';
-import { defineRig } from '../../src/rig/rig.js';
-import { VirtualClock } from '../../src/time/clock.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig } from '../../src/app/rig/rig.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
+import { StopMeter } from '../../src/judges/latency/measure.js';
+import { InvariantWatch } from '../../src/judges/verdicts/invariant-watch.js';
 
 const forced = (signal, value) => [
   { action: 'force', signal, value },

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { Recorder } from '../../src/trace/recorder.js';
+import { Recorder } from '../../src/base/trace/recorder.js';
 import { scratch, until } from '../support/system.js';
 import { headerWith, LEGACY_STOP, script } from './script.js';
 

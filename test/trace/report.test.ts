@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { gatherRun } from '../../src/report/gather.js';
-import { reportPage } from '../../src/report/report.js';
-import { textDiagram } from '../../src/waves/diagram-text.js';
-import { wavesOf } from '../../src/waves/scope.js';
+import { textDiagram } from '../../src/base/waves/diagram-text.js';
+import { wavesOf } from '../../src/base/waves/scope.js';
+import { gatherRun } from '../../src/views/report/gather.js';
+import { reportPage } from '../../src/views/report/report.js';
 import { headerWith, LEGACY_STOP, script } from './script.js';
 
 const runOf = (file, header, batches) => gatherRun({ file, format: 'psdctl-trace', header, batches, warnings: [] }, 0);

@@ -1,4 +1,4 @@
-import { isInput } from '../../src/signals/names.js';
+import { isInput } from '../../src/base/signals/names.js';
 
 /** Records from lines such as `2000 TB ADC !ATC`: a time, then the signals that rise and (with !) fall. */
 export function script(text) {

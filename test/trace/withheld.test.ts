@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { defineRig, summarise } from '../../src/app/rig/rig.js';
+import { PlatformView } from '../../src/base/trace/platform-view.js';
+import { whyWithheld } from '../../src/base/trace/withheld.js';
 import { mockBench } from '../../src/index.js';
-import { defineRig, summarise } from '../../src/rig/rig.js';
-import { PlatformView } from '../../src/trace/platform-view.js';
-import { whyWithheld } from '../../src/trace/withheld.js';
 
 const berth = { OCC: 1, TB: 1, ADC: 0 };
 

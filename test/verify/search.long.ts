@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { advance, readerOf } from '../../src/control/stage.js';
-import { Model } from '../../src/verify/model.js';
-import { platformsToSearch, proveAll } from '../../src/verify/platforms.js';
-import { Search } from '../../src/verify/search.js';
+import { advance, readerOf } from '../../src/core/scan/stage.js';
+import { Model } from '../../src/judges/verify/model.js';
+import { platformsToSearch, proveAll } from '../../src/judges/verify/platforms.js';
+import { Search } from '../../src/judges/verify/search.js';
 
 // `psdctl verify` searches every platform, and CI runs it. One is enough to show here that the search ends.
 test('XState: with no counter in context the search ends, and proves every property', () => {

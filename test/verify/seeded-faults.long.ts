@@ -11,10 +11,10 @@ function withFault(...change) {
 /** One property of one platform is enough, and keeps this quick. It saves the first breach as `verify` does. */
 const SEARCH = `
   import { writeFileSync } from 'node:fs';
-  import { counterexample } from './dist/verify/counterexample.js';
-  import { propertiesOf, prove } from './dist/verify/explore.js';
-  import { Model } from './dist/verify/model.js';
-  import { proveService } from './dist/verify/service.js';
+  import { counterexample } from './dist/judges/verify/counterexample.js';
+  import { propertiesOf, prove } from './dist/judges/verify/explore.js';
+  import { Model } from './dist/judges/verify/model.js';
+  import { proveService } from './dist/judges/verify/service.js';
   const id = process.argv[1];
   const platform = { line: 5, close: 'sequential', doors: 1, doorOrders: 'common', supervision: /H[789]/.test(id) ? 'strict' : 'basic' };
   const model = new Model(platform);

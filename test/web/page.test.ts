@@ -1,9 +1,9 @@
 import { pathToFileURL } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
 import { z } from 'zod';
-import { markup } from '../../src/files/markup.js';
-import { standalonePage } from '../../src/web/page.js';
-import { serveLivePage } from '../../src/web/server.js';
+import { markup } from '../../src/base/files/markup.js';
+import { standalonePage } from '../../src/base/web/page.js';
+import { serveLivePage } from '../../src/base/web/server.js';
 import { openPage } from '../support/browser.js';
 import { scratch } from '../support/system.js';
 
@@ -11,7 +11,7 @@ it('shows a silent or lost connection, and recovers from each', async (context) 
   const serve = (port) =>
     serveLivePage({
       listen: { port, token: 'a-token-for-these-tests' },
-      page: { title: 'Bench', body: markup`<main id="view"></main>`, script: 'web/browser/connection.js' },
+      page: { title: 'Bench', body: markup`<main id="view"></main>`, script: 'base/web/browser/connection.js' },
       controls: z.string(),
       onControl: (control) => {
         name = control;
@@ -30,8 +30,8 @@ it('shows a silent or lost connection, and recovers from each', async (context) 
 
   const { page, faults } = await openPage(context, server.link);
   await page.evaluate(`(async () => {
-    const { follow, sendControl } = await import('/web/browser/connection.js');
-    const { byId, html, redraw } = await import('/web/browser/dom.js');
+    const { follow, sendControl } = await import('/base/web/browser/connection.js');
+    const { byId, html, redraw } = await import('/base/web/browser/dom.js');
     const button = (name) => html('button', { style: 'width: 200px', onclick: () => sendControl(name + '!') }, name);
     follow((name) => redraw(byId('view'), button(name)));
   })()`);

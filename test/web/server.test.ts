@@ -6,16 +6,16 @@ import { Worker } from 'node:worker_threads';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
-import { Refusal } from '../../src/centre/command-desk.js';
+import { Refusal } from '../../src/app/centre/command-desk.js';
+import { InputError } from '../../src/base/errors.js';
+import { Access } from '../../src/base/web/access.js';
+import { Feed, MOST_VIEWERS } from '../../src/base/web/feed.js';
+import { serveLivePage } from '../../src/base/web/server.js';
 import { listenOn } from '../../src/cli/common/web-options.js';
-import { InputError } from '../../src/messages/errors.js';
-import { Access } from '../../src/web/access.js';
-import { Feed, MOST_VIEWERS } from '../../src/web/feed.js';
-import { serveLivePage } from '../../src/web/server.js';
 import { scratch, until } from '../support/system.js';
 
 const TOKEN = 'a-token-for-these-tests';
-const PAGE = { title: '<b>역</b>', body: '', script: 'web/browser/connection.js' };
+const PAGE = { title: '<b>역</b>', body: '', script: 'base/web/browser/connection.js' };
 
 async function serve(listen = {}) {
   const seen = [];
@@ -56,10 +56,10 @@ describe('the guards', () => {
     const home = await open('/');
     expect(home.text).toContain('<title>&lt;b&gt;역&lt;/b&gt;</title>');
     expect(home.headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self';/);
-    for (const path of ['/web/browser/dom.js', '/web/protocol.js', '/web/style.css']) {
+    for (const path of ['/base/web/browser/dom.js', '/base/web/protocol.js', '/base/web/style.css']) {
       expect((await open(path)).status).toBe(200);
     }
-    for (const path of ['/web/server.js', '/../package.json', '/web/%2e%2e/cli/main.js', '//']) {
+    for (const path of ['/base/web/server.js', '/../package.json', '/base/web/%2e%2e/cli/main.js', '//']) {
       expect((await open(path)).status).toBe(404);
     }
     expect((await open('/control')).status).toBe(405);
@@ -82,7 +82,7 @@ describe('the guards', () => {
   it('demand the token of every request, from the link or its cookie', async () => {
     const { server, seen, open, post } = await serve({ token: TOKEN });
     expect(server.link).toContain(`?token=${TOKEN}`);
-    for (const path of ['/', '/events', '/web/style.css', '/?token=', `/?token=${TOKEN}x`]) {
+    for (const path of ['/', '/events', '/base/web/style.css', '/?token=', `/?token=${TOKEN}x`]) {
       expect((await open(path)).status).toBe(401);
     }
     expect((await post('{"door":1}', { cookie: `psdctl-${server.port}=wrong` })).status).toBe(401);
@@ -176,7 +176,7 @@ describe('the guards', () => {
       const server = await serveLivePage({ listen: { port: 0 }, page: workerData.page });
       parentPort.once('message', () => server.close()).postMessage(server.link);
     })()`;
-    const module = new URL('../../dist/web/server.js', import.meta.url).href;
+    const module = new URL('../../dist/base/web/server.js', import.meta.url).href;
     const worker = new Worker(code, { eval: true, workerData: { module, page: PAGE } });
     const [link] = await once(worker, 'message');
     expect((await fetch(`${link}events`)).status).toBe(200);

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { StopMeter } from '../../src/latency/measure.js';
-import { loadRig } from '../../src/rig/rig.js';
-import { doorSignals } from '../../src/signals/names.js';
-import { planFor } from '../../src/wiring/plan.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { loadRig } from '../../src/app/rig/rig.js';
+import { planFor } from '../../src/app/wiring/plan.js';
+import { doorSignals } from '../../src/base/signals/names.js';
+import { StopMeter } from '../../src/judges/latency/measure.js';
 import { TRAIN_PINS } from '../support/avr.js';
 import { psdctl, scratch } from '../support/system.js';
 import { WIRING, wireUp } from './support.js';

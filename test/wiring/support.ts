@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { setImmediate as turn } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import { FakeTrainRadio } from '../../src/devices/door-link/fake-train-radio.js';
-import { FakeFirmataBoard } from '../../src/devices/firmata/fake-board.js';
-import { FakeGpioChip } from '../../src/devices/gpio/fake-chip.js';
-import { FakeModbusModule } from '../../src/devices/modbus/fake-module.js';
-import { serveModbus } from '../../src/devices/modbus/slave.js';
-import { FakePort } from '../../src/devices/serial/fake-port.js';
-import { FakeTwc } from '../../src/devices/twc-link/fake-twc.js';
-import { VirtualClock } from '../../src/time/clock.js';
-import { terminalsOf } from '../../src/wiring/plan.js';
+import { terminalsOf } from '../../src/app/wiring/plan.js';
+import { VirtualClock } from '../../src/base/time/clock.js';
+import { FakeFirmataBoard } from '../../src/world/fakes/firmata-board.js';
+import { FakeGpioChip } from '../../src/world/fakes/gpio-chip.js';
+import { FakeModbusModule } from '../../src/world/fakes/modbus-module.js';
+import { serveModbus } from '../../src/world/fakes/modbus-slave.js';
+import { FakePort } from '../../src/world/fakes/port.js';
+import { FakeTrainRadio } from '../../src/world/fakes/train-radio.js';
+import { FakeTwc } from '../../src/world/fakes/twc.js';
 import { ROOT, scratch } from '../support/system.js';
 
 export const WIRING = join(ROOT, 'wiring');

@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { Bench } from '../../src/bench/bench.js';
-import { defineRig, loadRig } from '../../src/rig/rig.js';
-import { diagramOf } from '../../src/wiring/diagram.js';
-import { markdownOf } from '../../src/wiring/markdown.js';
-import { planFor } from '../../src/wiring/plan.js';
-import { documentOf, sectionsOf } from '../../src/wiring/table.js';
+import { Bench } from '../../src/app/bench/bench.js';
+import { defineRig, loadRig } from '../../src/app/rig/rig.js';
+import { diagramOf } from '../../src/app/wiring/diagram.js';
+import { markdownOf } from '../../src/app/wiring/markdown.js';
+import { planFor } from '../../src/app/wiring/plan.js';
+import { documentOf, sectionsOf } from '../../src/app/wiring/table.js';
 import { needs, psdctl, scratch } from '../support/system.js';
 import { WIRING, wireUp } from './support.js';
 

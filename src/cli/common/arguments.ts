@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { InputError } from '../../messages/errors.js';
+import { InputError } from '../../base/errors.js';
 
 export const PACKAGE = fileURLToPath(new URL('../../..', import.meta.url));
 const WRITES = /^(-o|--(out|svg|markdown|csv|junit|record|traces|save|state)|init)$/;

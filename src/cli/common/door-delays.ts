@@ -1,15 +1,15 @@
 import { basename } from 'node:path';
-import { simulateCase } from '../../bench/cases.js';
-import { USUAL_CASES } from '../../bench/commands.js';
-import type { ChannelMap } from '../../captures/channel-map.js';
-import { openTrace, playTrace } from '../../captures/open.js';
-import { measureStops, type StopMeasure, StopMeter } from '../../latency/measure.js';
-import { summarise } from '../../latency/summary.js';
+import { simulateCase } from '../../app/bench/cases.js';
+import { InputError, printable } from '../../base/errors.js';
+import { formatDuration } from '../../base/time/duration.js';
+import type { ChannelMap } from '../../judges/captures/channel-map.js';
+import { openTrace, playTrace } from '../../judges/captures/open.js';
+import { measureStops, type StopMeasure, StopMeter } from '../../judges/latency/measure.js';
+import { summarise } from '../../judges/latency/summary.js';
 import type { DepartureDelay } from '../../line/headway/what-if.js';
 import { RANGES } from '../../line/schema.js';
-import { InputError, printable } from '../../messages/errors.js';
-import { NoStop } from '../../report/no-stop.js';
-import { formatDuration } from '../../time/duration.js';
+import { NoStop } from '../../views/report/no-stop.js';
+import { USUAL_CASES } from '../../world/commands.js';
 import { printWarnings } from './traces.js';
 
 /** The median close-to-ATC of each simulated case, then of each trace. */

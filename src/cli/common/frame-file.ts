@@ -1,8 +1,8 @@
 import { createWriteStream, openSync, type WriteStream } from 'node:fs';
+import { messageOf, printable } from '../../base/errors.js';
+import { fileError } from '../../base/files/text.js';
+import type { Clock } from '../../base/time/clock.js';
 import type { FrameLog } from '../../devices/tap.js';
-import { fileError } from '../../files/text.js';
-import { messageOf, printable } from '../../messages/errors.js';
-import type { Clock } from '../../time/clock.js';
 
 export const FRAMES_OPTION = ['--frames <file>', "log every device's frames, decoded, to this new file"] as const;
 

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { sameWord } from '../../files/tidy.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { sameWord } from '../../base/files/tidy.js';
 import { readLine, stepsFrom } from '../../line/file.js';
 import { withVehicle } from '../../line/headway/changes.js';
 import { type Table, tenths } from '../../line/present.js';
 import { RANGES } from '../../line/schema.js';
 import { fromKmh, type Line, type SpeedStep, toKmh } from '../../line/track.js';
-import { InputError, quoted } from '../../messages/errors.js';
 import { numberOption } from './options.js';
 import { formatTable } from './output.js';
 

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { BrokerSettings } from '../../centre/broker.js';
-import type { CentreSettings } from '../../centre/link.js';
-import { PLATFORM_ID } from '../../centre/protocol.js';
-import { readText } from '../../files/text.js';
-import { InputError, messageOf, quoted } from '../../messages/errors.js';
+import type { BrokerSettings } from '../../app/centre/broker.js';
+import type { CentreSettings } from '../../app/centre/link.js';
+import { PLATFORM_ID } from '../../app/centre/protocol.js';
+import { InputError, messageOf, quoted } from '../../base/errors.js';
+import { readText } from '../../base/files/text.js';
 
 const PASSWORD_VARIABLE = 'PSDCTL_MQTT_PASSWORD';
 const MOST_PEM_BYTES = 1024 * 1024;

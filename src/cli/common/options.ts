@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import { LINES, type LineNumber } from '../../control/variants.js';
-import { InputError } from '../../messages/errors.js';
-import { formatDuration, parseDuration } from '../../time/duration.js';
+import { InputError } from '../../base/errors.js';
+import { LINES, type LineNumber } from '../../base/platform/variants.js';
+import { formatDuration, parseDuration } from '../../base/time/duration.js';
 
 /** Parses a flag's duration to milliseconds. */
 export function durationOption(leastMs = 0, mostMs = Number.MAX_SAFE_INTEGER) {

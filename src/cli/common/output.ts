@@ -1,8 +1,8 @@
 import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import stringWidth from 'string-width';
-import { fileError, isRecording } from '../../files/text.js';
-import { InputError } from '../../messages/errors.js';
+import { InputError } from '../../base/errors.js';
+import { fileError, isRecording } from '../../base/files/text.js';
 
 export function printJson(document: unknown): void {
   console.log(JSON.stringify(document, null, 2));

@@ -1,8 +1,8 @@
-import { printable } from '../../messages/errors.js';
-import type { Block } from '../../plant/address-map.js';
-import type { FreeRunReport } from '../../scenarios/served/free-run.js';
-import { formatSignalRanges } from '../../signals/ranges.js';
-import { formatMs } from '../../time/duration.js';
+import type { FreeRunReport } from '../../app/scenarios/served/free-run.js';
+import { printable } from '../../base/errors.js';
+import { formatSignalRanges } from '../../base/signals/ranges.js';
+import { formatMs } from '../../base/time/duration.js';
+import type { Block } from '../../world/plant/address-map.js';
 import { formatTable } from './output.js';
 
 const TABLES = { input: ['discrete input', 10_001], coil: ['coil', 1] } as const;

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { printable } from '../../messages/errors.js';
-import { junitXml } from '../../scenarios/junit.js';
-import { runText, summaryText } from '../../scenarios/report-text.js';
-import type { RunOptions } from '../../scenarios/run.js';
-import { type Choice, runSuite, type Suite } from '../../scenarios/suite.js';
-import type { Testbed } from '../../scenarios/testbed.js';
+import { junitXml } from '../../app/scenarios/junit.js';
+import { runText, summaryText } from '../../app/scenarios/report-text.js';
+import type { RunOptions } from '../../app/scenarios/run.js';
+import { type Choice, runSuite, type Suite } from '../../app/scenarios/suite.js';
+import type { Testbed } from '../../app/scenarios/testbed.js';
+import { printable } from '../../base/errors.js';
 import { integerOption } from './options.js';
 import { checkOutputs, printJson, saveResult } from './output.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fileError } from '../../files/text.js';
-import { codeOf, InputError } from '../../messages/errors.js';
+import { codeOf, InputError } from '../../base/errors.js';
+import { fileError } from '../../base/files/text.js';
 import { PACKAGE } from './arguments.js';
 
 const FOLDERS = { 'examples/starter': '.', wiring: 'wiring', 'firmware-sketches': 'firmware-sketches' };

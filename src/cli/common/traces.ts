@@ -1,4 +1,6 @@
 import { type Command, Option } from 'commander';
+import { InputError, printable, quoted } from '../../base/errors.js';
+import { findSignal, parseSignal, type SignalName } from '../../base/signals/names.js';
 import {
   type ChannelMap,
   parseSampleRate,
@@ -6,10 +8,8 @@ import {
   readChannelMap,
   TIME_UNITS,
   type TimeUnit,
-} from '../../captures/channel-map.js';
-import type { Trace } from '../../captures/open.js';
-import { InputError, printable, quoted } from '../../messages/errors.js';
-import { findSignal, parseSignal, type SignalName } from '../../signals/names.js';
+} from '../../judges/captures/channel-map.js';
+import type { Trace } from '../../judges/captures/open.js';
 import { durationOption, listOption, repeatedOption } from './options.js';
 
 export interface CaptureFlags {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { readText } from '../../files/text.js';
-import { InputError } from '../../messages/errors.js';
-import type { Listen } from '../../web/access.js';
+import { InputError } from '../../base/errors.js';
+import { readText } from '../../base/files/text.js';
+import type { Listen } from '../../base/web/access.js';
 
 export interface WebOptions {
   listen?: string;

@@ -1,9 +1,9 @@
 import { styleText } from 'node:util';
-import { outputsInUse } from '../../control/settings.js';
-import { printable } from '../../messages/errors.js';
-import { doorNumbers, inputsWhere, type SignalName } from '../../signals/names.js';
-import type { PlatformView } from '../../trace/platform-view.js';
-import { whyWithheld } from '../../trace/withheld.js';
+import { printable } from '../../base/errors.js';
+import { outputsInUse } from '../../base/platform/settings.js';
+import { doorNumbers, inputsWhere, type SignalName } from '../../base/signals/names.js';
+import type { PlatformView } from '../../base/trace/platform-view.js';
+import { whyWithheld } from '../../base/trace/withheld.js';
 import { seconds } from './lines.js';
 
 const SHOWN_INPUTS = inputsWhere(0, ({ lamp }) => lamp === 'everywhere');

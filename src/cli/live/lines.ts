@@ -1,10 +1,10 @@
-import type { StopMeasure } from '../../latency/measure.js';
-import { atPinsWords } from '../../latency/pins.js';
-import { printable } from '../../messages/errors.js';
-import { capitalised, doorsAre } from '../../messages/words.js';
-import { entriesOf, type Levels } from '../../signals/names.js';
-import { formatSignalRanges } from '../../signals/ranges.js';
-import type { TraceRecord } from '../../trace/records.js';
+import { printable } from '../../base/errors.js';
+import { entriesOf, type Levels } from '../../base/signals/names.js';
+import { formatSignalRanges } from '../../base/signals/ranges.js';
+import type { TraceRecord } from '../../base/trace/records.js';
+import { capitalised, doorsAre } from '../../base/words.js';
+import type { StopMeasure } from '../../judges/latency/measure.js';
+import { atPinsWords } from '../../judges/latency/pins.js';
 
 export const seconds = (ms: number): string => `${(ms / 1000).toFixed(3)} s`;
 

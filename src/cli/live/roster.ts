@@ -1,7 +1,7 @@
 import truncate from 'cli-truncate';
-import type { Listing } from '../../centre/roster.js';
-import { capitalised } from '../../messages/words.js';
-import { formatMs } from '../../time/duration.js';
+import type { Listing } from '../../app/centre/roster.js';
+import { formatMs } from '../../base/time/duration.js';
+import { capitalised } from '../../base/words.js';
 import { formatTable } from '../common/output.js';
 import { painted, type Row, type Tone } from './frame.js';
 

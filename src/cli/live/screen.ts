@@ -1,8 +1,8 @@
 import wrapAnsi from 'wrap-ansi';
-import { StopMeter } from '../../latency/measure.js';
-import type { Clock } from '../../time/clock.js';
-import { PlatformView } from '../../trace/platform-view.js';
-import type { RigSummary, TraceListener, TraceRecord } from '../../trace/records.js';
+import type { Clock } from '../../base/time/clock.js';
+import { PlatformView } from '../../base/trace/platform-view.js';
+import type { RigSummary, TraceListener, TraceRecord } from '../../base/trace/records.js';
+import { StopMeter } from '../../judges/latency/measure.js';
 import { type Frame, painted, platformRows, type Row } from './frame.js';
 import { recordLine, stopLine } from './lines.js';
 

@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Bench } from '../../bench/bench.js';
-import { counted } from '../../messages/words.js';
-import { NoStop } from '../../report/no-stop.js';
-import { RunLatency } from '../../report/run.js';
+import type { Bench } from '../../app/bench/bench.js';
+import { counted } from '../../base/words.js';
+import { NoStop } from '../../views/report/no-stop.js';
+import { RunLatency } from '../../views/report/run.js';
 import { describeRun } from '../common/latency-text.js';
 
 const PRINT_WITHIN_MS = 1000;

@@ -1,10 +1,10 @@
 import { createSecretKey, type KeyObject } from 'node:crypto';
-import { printable, quoted } from '../../messages/errors.js';
-import type { Levels } from '../../signals/names.js';
-import { TRAIN_NUMBER } from '../../signals/train-number.js';
-import type { Cancel } from '../../time/clock.js';
+import { printable, quoted } from '../../base/errors.js';
+import type { Levels } from '../../base/signals/names.js';
+import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
+import type { Cancel } from '../../base/time/clock.js';
+import type { Failure } from '../../core/loop/device.js';
 import type { DeviceContext, DeviceSpec, PlatformFacts } from '../device.js';
-import type { Failure } from '../failure.js';
 import { suspectSketch } from '../serial/causes.js';
 import { LineLink } from '../serial/line-link.js';
 import { OBJECTIONS, objectionOf } from './acceptance.js';

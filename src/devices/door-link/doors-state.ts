@@ -1,4 +1,4 @@
-import type { OutputName } from '../../signals/names.js';
+import type { OutputName } from '../../base/signals/names.js';
 
 /** What the platform tells the train, in the order of a beacon's numbers. The last two are for a matched close. */
 export const DOORS_STATES = ['moving', 'open', 'closed', 'closing', 'close-now'] as const;

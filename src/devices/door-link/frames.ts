@@ -1,7 +1,7 @@
 // The door link's frames, as docs/links.md gives them. firmware-sketches/train_transmitter/frames.h is the other end.
 
 import { createHmac, type KeyObject, timingSafeEqual } from 'node:crypto';
-import { TRAIN_NUMBER } from '../../signals/train-number.js';
+import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
 import { DOORS_STATES, type DoorsState } from './doors-state.js';
 import { RECEIVER_HEARTBEAT } from './receiver.js';
 

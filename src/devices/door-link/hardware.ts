@@ -1,8 +1,8 @@
-import { ARDUINO, BUTTON, type Hardware, type Marks, messageBox, times } from '../../schematic/hardware.js';
-import { drawInputs } from '../../schematic/inputs.js';
-import { type Sheet, X } from '../../schematic/sheet.js';
-import { joint, lamp, resistor, terminal } from '../../schematic/symbols.js';
-import type { SwitchInput, Terminal } from '../../schematic/terminals.js';
+import { ARDUINO, BUTTON, type Hardware, type Marks, messageBox, times } from '../../base/schematic/hardware.js';
+import { drawInputs } from '../../base/schematic/inputs.js';
+import { type Sheet, X } from '../../base/schematic/sheet.js';
+import { joint, lamp, resistor, terminal } from '../../base/schematic/symbols.js';
+import type { SwitchInput, Terminal } from '../../base/schematic/terminals.js';
 import type { Wire } from '../device.js';
 import { RECEIVER_BAUD } from './receiver.js';
 

@@ -1,8 +1,8 @@
 import { createSecretKey, type KeyObject } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readText } from '../../files/text.js';
-import { InputError } from '../../messages/errors.js';
+import { InputError } from '../../base/errors.js';
+import { readText } from '../../base/files/text.js';
 
 const VARIABLE = 'PSDCTL_LINK_KEY';
 const MAKE_ONE = 'Make one with "openssl rand -hex 16 > link.key"';

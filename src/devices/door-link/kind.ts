@@ -12,7 +12,6 @@ export const doorLink = {
     const { DoorLink } = await import('./device.js');
     return specs.map((spec) => new DoorLink(spec, context));
   },
-  emulate: async (specs, host) => (await import('./emulation.js')).emulate(specs, host),
   hardware: () => RADIO_PAIR,
   // Its key is all that can keep the driver from being made.
   unmade: (reason) => ({

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { TRAIN_NUMBER } from '../../signals/train-number.js';
+import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
 import { serialPath } from '../serial/link-kind.js';
 
 export const doorSettings = z.strictObject({

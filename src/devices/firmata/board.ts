@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import five from 'johnny-five';
-import { type Bit, isCode } from '../../signals/names.js';
+import { type Bit, isCode } from '../../base/signals/names.js';
 import type { PinWire } from '../pin-keys.js';
 import { type FirmataIo, quietFirmataIo } from './firmata-io.js';
 import { GREETING, MODES, START_SYSEX, SYSEX } from './messages.js';

@@ -1,9 +1,10 @@
-import { printable, quoted } from '../../messages/errors.js';
-import { isPermissive, type Levels, type OutputName } from '../../signals/names.js';
-import type { Cancel, Clock } from '../../time/clock.js';
-import { formatDuration } from '../../time/duration.js';
-import type { Device, DeviceContext, DeviceListener } from '../device.js';
-import { type Failure, failuresOf, otherFailure } from '../failure.js';
+import { printable, quoted } from '../../base/errors.js';
+import { isPermissive, type Levels, type OutputName } from '../../base/signals/names.js';
+import type { Cancel, Clock } from '../../base/time/clock.js';
+import { formatDuration } from '../../base/time/duration.js';
+import type { Device, DeviceListener, Failure } from '../../core/loop/device.js';
+import type { DeviceContext } from '../device.js';
+import { failuresOf, otherFailure } from '../failure.js';
 import { suspectSketch } from '../serial/causes.js';
 import { Port } from '../serial/port.js';
 import { Board, type Identity, type WiredPin } from './board.js';

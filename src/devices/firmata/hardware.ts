@@ -1,8 +1,8 @@
-import { ARDUINO, type Hardware } from '../../schematic/hardware.js';
-import { drawInputs } from '../../schematic/inputs.js';
-import { drawRelayBoards, relayBoardParts } from '../../schematic/outputs.js';
-import { X } from '../../schematic/sheet.js';
-import { pinCircuit, relaysOf, switchesOf } from '../../schematic/terminals.js';
+import { ARDUINO, type Hardware } from '../../base/schematic/hardware.js';
+import { drawInputs } from '../../base/schematic/inputs.js';
+import { drawRelayBoards, relayBoardParts } from '../../base/schematic/outputs.js';
+import { X } from '../../base/schematic/sheet.js';
+import { pinCircuit, relaysOf, switchesOf } from '../../base/schematic/terminals.js';
 import type { PinWire } from '../pin-keys.js';
 import { pinName } from './pins.js';
 import type { FirmataSettings } from './settings.js';

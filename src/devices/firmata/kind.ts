@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../messages/errors.js';
+import { InputError, quoted } from '../../base/errors.js';
 import { type DeviceKind, strayKey } from '../device.js';
 import { PIN_KEYS, type PinWire } from '../pin-keys.js';
 import { arduino } from './hardware.js';
@@ -34,7 +34,6 @@ export const firmata = {
     const { FirmataDevice } = await import('./device.js');
     return specs.map((spec) => new FirmataDevice(spec, context));
   },
-  emulate: async (specs, host) => (await import('./emulation.js')).emulate(specs, host),
   hardware: arduino,
   // A pin that the rig leaves free is an input from reset anyway.
   spareInput(wires) {

@@ -1,6 +1,6 @@
-import type { Bit, Levels } from '../../signals/names.js';
-import { type Clock, Pending } from '../../time/clock.js';
-import type { DeviceListener } from '../device.js';
+import type { Bit, Levels } from '../../base/signals/names.js';
+import { type Clock, Pending } from '../../base/time/clock.js';
+import type { DeviceListener } from '../../core/loop/device.js';
 import type { Board, WiredPin } from './board.js';
 
 /** The pause between scans, which are also the heartbeat: the relay_io sketch gives up on the host after 400 ms. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration } from '../../files/schema.js';
+import { duration } from '../../base/files/schema.js';
 import type { DeviceSpec } from '../device.js';
 import type { PIN_KEYS } from '../pin-keys.js';
 import { serialPath } from '../serial/link-kind.js';

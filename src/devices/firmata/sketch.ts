@@ -1,5 +1,5 @@
-import { quoted } from '../../messages/errors.js';
-import { until } from '../../time/until.js';
+import { quoted } from '../../base/errors.js';
+import { until } from '../../base/time/until.js';
 import type { ProbeContext } from '../device.js';
 import { Port, type PortSettings } from '../serial/port.js';
 import { firmataDecoder, GREETING, Messages, RELAY_SKETCH, START_SYSEX, SYSEX, sketchIn } from './messages.js';

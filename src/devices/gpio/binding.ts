@@ -1,4 +1,4 @@
-import type { Bit } from '../../signals/names.js';
+import type { Bit } from '../../base/signals/names.js';
 
 export interface ChipInfo {
   path: string;

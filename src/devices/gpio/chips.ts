@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { codeOf, messageOf, printable } from '../../messages/errors.js';
-import { orNothing } from '../../system/looking.js';
+import { codeOf, messageOf, printable } from '../../base/errors.js';
+import { orNothing } from '../../base/system/looking.js';
+import type { Failure } from '../../core/loop/device.js';
 import type { HeldLine } from '../device.js';
-import { type Failure, failuresOf } from '../failure.js';
+import { failuresOf } from '../failure.js';
 import type { ChipInfo, GpioBinding } from './binding.js';
 import { linuxGpio } from './linux.js';
 

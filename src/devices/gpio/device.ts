@@ -1,8 +1,8 @@
-import { printable, quoted } from '../../messages/errors.js';
-import { type Bit, factsOf, isPermissive, type Levels, type OutputName } from '../../signals/names.js';
-import { type Clock, Pending } from '../../time/clock.js';
-import type { Device, DeviceContext, DeviceListener } from '../device.js';
-import type { Failure } from '../failure.js';
+import { printable, quoted } from '../../base/errors.js';
+import { type Bit, factsOf, isPermissive, type Levels, type OutputName } from '../../base/signals/names.js';
+import { type Clock, Pending } from '../../base/time/clock.js';
+import type { Device, DeviceListener, Failure } from '../../core/loop/device.js';
+import type { DeviceContext } from '../device.js';
 import { Tap } from '../tap.js';
 import type { ChipInfo, GpioBinding, HeldLines, LineWanted } from './binding.js';
 import { bindingIn, chipFailure, findChip, gpioFailure, heldLines, isHeader } from './chips.js';

@@ -1,8 +1,8 @@
-import type { Hardware } from '../../schematic/hardware.js';
-import { drawInputs } from '../../schematic/inputs.js';
-import { drawModuleOutputs, drawRelayBoards, relayBoardParts } from '../../schematic/outputs.js';
-import { X } from '../../schematic/sheet.js';
-import { pinCircuit, type RelayOutput, relaysOf, switchesOf, type Terminal } from '../../schematic/terminals.js';
+import type { Hardware } from '../../base/schematic/hardware.js';
+import { drawInputs } from '../../base/schematic/inputs.js';
+import { drawModuleOutputs, drawRelayBoards, relayBoardParts } from '../../base/schematic/outputs.js';
+import { X } from '../../base/schematic/sheet.js';
+import { pinCircuit, type RelayOutput, relaysOf, switchesOf, type Terminal } from '../../base/schematic/terminals.js';
 import type { PinWire } from '../pin-keys.js';
 import { type GpioSettings, HATS, HEADER } from './settings.js';
 

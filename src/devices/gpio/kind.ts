@@ -1,6 +1,6 @@
-import { InputError, quoted } from '../../messages/errors.js';
-import { isPermissive } from '../../signals/names.js';
-import { formatSignalRanges } from '../../signals/ranges.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { isPermissive } from '../../base/signals/names.js';
+import { formatSignalRanges } from '../../base/signals/ranges.js';
 import { type DeviceKind, strayKey } from '../device.js';
 import { PIN_KEYS, type PinWire } from '../pin-keys.js';
 import { MOST_LINES } from './binding.js';
@@ -42,7 +42,6 @@ export const gpio = {
     const { GpioDevice } = await import('./device.js');
     return specs.map((spec) => new GpioDevice(spec, context));
   },
-  emulate: async (specs, host) => (await import('./emulation.js')).emulate(specs, host),
   hardware: header,
   // `doctor` requests no output, so only this can find one that is missing or held.
   async recognise({ settings, wires }, _, __, context) {

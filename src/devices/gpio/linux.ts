@@ -1,8 +1,8 @@
 // Version 2 of Linux's GPIO character device. The sizes and offsets are those of <linux/gpio.h>, the same on x64 and arm64.
 
 import { closeSync, existsSync, openSync, readdirSync } from 'node:fs';
-import { codeOf } from '../../messages/errors.js';
-import { systemCall, whenReadable } from '../../system/libc.js';
+import { codeOf } from '../../base/errors.js';
+import { systemCall, whenReadable } from '../../base/system/libc.js';
 import type { Edge, GpioBinding, HeldLines, LineWanted } from './binding.js';
 
 const ioctl = systemCall<[number, number, ArrayBufferView]>('int ioctl(int, unsigned long, void *)');

@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import { InputError, quoted } from '../../messages/errors.js';
-import { messageBox } from '../../schematic/hardware.js';
-import { X } from '../../schematic/sheet.js';
-import { type Bit, entriesOf, type Levels, type OutputName } from '../../signals/names.js';
-import type { Clock } from '../../time/clock.js';
-import type { Device, DeviceKind, DeviceListener, DeviceSpec } from '../device.js';
+import { InputError, quoted } from '../../base/errors.js';
+import { messageBox } from '../../base/schematic/hardware.js';
+import { X } from '../../base/schematic/sheet.js';
+import { type Bit, entriesOf, type Levels, type OutputName } from '../../base/signals/names.js';
+import type { Clock } from '../../base/time/clock.js';
+import type { Device, DeviceListener } from '../../core/loop/device.js';
+import type { DeviceKind, DeviceSpec } from '../device.js';
 import { otherFailure } from '../failure.js';
 
 /** A device in memory. A test sets its inputs and reads its outputs, and each takes effect at once. */

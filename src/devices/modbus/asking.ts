@@ -1,4 +1,4 @@
-import { until } from '../../time/until.js';
+import { until } from '../../base/time/until.js';
 import type { ProbeContext } from '../device.js';
 import { linkTo } from './driver.js';
 import { Master } from './master.js';

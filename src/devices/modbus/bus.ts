@@ -1,5 +1,5 @@
-import type { Clock } from '../../time/clock.js';
-import type { Failure } from '../failure.js';
+import type { Clock } from '../../base/time/clock.js';
+import type { Failure } from '../../core/loop/device.js';
 import type { Link, Unanswered } from './link.js';
 import { Master, type Outcome } from './master.js';
 import type { Job, Request } from './protocol.js';

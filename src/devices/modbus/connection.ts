@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
-import { codeOf, messageOf, printable } from '../../messages/errors.js';
-import type { Cancel } from '../../time/clock.js';
-import type { Failure } from '../failure.js';
+import { codeOf, messageOf, printable } from '../../base/errors.js';
+import type { Cancel } from '../../base/time/clock.js';
+import type { Failure } from '../../core/loop/device.js';
 import type { PortContext, PortListener } from '../serial/port.js';
 import { Tap } from '../tap.js';
 import { type Cause, modbusFailure } from './causes.js';

@@ -1,6 +1,7 @@
-import { groupsOf } from '../../signals/groups.js';
-import { isDispensable } from '../../signals/names.js';
-import type { Device, DeviceContext } from '../device.js';
+import { groupsOf } from '../../base/signals/groups.js';
+import { isDispensable } from '../../base/signals/names.js';
+import type { Device } from '../../core/loop/device.js';
+import type { DeviceContext } from '../device.js';
 import type { PortContext } from '../serial/port.js';
 import { Bus } from './bus.js';
 import type { Link } from './link.js';

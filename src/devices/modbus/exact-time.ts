@@ -1,6 +1,6 @@
 // Timers count whole milliseconds, and would stretch a 1.75 ms frame gap by half; spinning through it would cost a
 // core. So a timer gets near the moment, and the thread sleeps through the rest.
-import type { Cancel, Clock } from '../../time/clock.js';
+import type { Cancel, Clock } from '../../base/time/clock.js';
 
 /** About how late a timer fires, and how late a sleep ends. */
 const TIMER_SLACK_MS = 0.2;

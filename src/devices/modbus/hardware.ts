@@ -1,9 +1,9 @@
-import { type Hardware, times } from '../../schematic/hardware.js';
-import { drawInputs } from '../../schematic/inputs.js';
-import { drawModuleOutputs } from '../../schematic/outputs.js';
-import { X } from '../../schematic/sheet.js';
-import { supplyUnder } from '../../schematic/symbols.js';
-import { relaysOf, switchesOf } from '../../schematic/terminals.js';
+import { type Hardware, times } from '../../base/schematic/hardware.js';
+import { drawInputs } from '../../base/schematic/inputs.js';
+import { drawModuleOutputs } from '../../base/schematic/outputs.js';
+import { X } from '../../base/schematic/sheet.js';
+import { supplyUnder } from '../../base/schematic/symbols.js';
+import { relaysOf, switchesOf } from '../../base/schematic/terminals.js';
 import { pointOf } from './points.js';
 import { type ProfileName, profileOf } from './profiles.js';
 import { TABLE_KEYS } from './protocol.js';

@@ -1,5 +1,5 @@
-import { InputError, printable, quoted } from '../../messages/errors.js';
-import type { DeviceContext, DeviceKind, EmulationHost, ProbeContext, Seen } from '../device.js';
+import { InputError, printable, quoted } from '../../base/errors.js';
+import type { DeviceContext, DeviceKind, ProbeContext, Seen } from '../device.js';
 import { ioModule } from './hardware.js';
 import { along, permitWhenOpen, terminalFor } from './points.js';
 import { profileOf } from './profiles.js';
@@ -27,8 +27,6 @@ const common = {
   warnings: (spec: UnitSpec) => [permitWhenOpen(spec) ?? []].flat(),
   create: async (specs: readonly UnitSpec[], context: DeviceContext) =>
     (await import('./driver.js')).modbusDevices(specs, context),
-  emulate: async (specs: readonly UnitSpec[], host: EmulationHost) =>
-    (await import('./emulation.js')).emulate(specs, host),
   recognise: async (...asked: [UnitSpec, Seen, ModbusSettings[], ProbeContext]) =>
     (await import('./recognise.js')).recognise(...asked),
   // A profile would refuse an input on an output's address.

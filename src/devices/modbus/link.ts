@@ -1,5 +1,5 @@
-import type { Cancel, Clock } from '../../time/clock.js';
-import type { Failure } from '../failure.js';
+import type { Cancel, Clock } from '../../base/time/clock.js';
+import type { Failure } from '../../core/loop/device.js';
 import type { Tap } from '../tap.js';
 
 export interface Unanswered extends Failure {

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import modbus from 'modbus-serial';
-import { messageOf } from '../../messages/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { modbusFailure } from './causes.js';
 import { describeRequest } from './decoder.js';
 import type { Link, Unanswered } from './link.js';

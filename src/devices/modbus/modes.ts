@@ -1,4 +1,4 @@
-import type { Failure } from '../failure.js';
+import type { Failure } from '../../core/loop/device.js';
 import { modbusFailure } from './causes.js';
 import { namesOf, type Point } from './points.js';
 import { type Items, type Job, TABLES, WRITE_REGISTER } from './protocol.js';

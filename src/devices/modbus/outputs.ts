@@ -1,4 +1,4 @@
-import { type Bit, isCode } from '../../signals/names.js';
+import { type Bit, isCode } from '../../base/signals/names.js';
 import { byAddress, type Point } from './points.js';
 import { type Profile, profileOf } from './profiles.js';
 import { type Job, TABLES, WRITE_COIL, WRITE_COILS, WRITE_REGISTER, WRITE_REGISTERS } from './protocol.js';

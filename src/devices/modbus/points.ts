@@ -1,5 +1,5 @@
-import { InputError } from '../../messages/errors.js';
-import { type Bit, factsOf } from '../../signals/names.js';
+import { InputError } from '../../base/errors.js';
+import { type Bit, factsOf } from '../../base/signals/names.js';
 import { type Address, strayKey, type Wire } from '../device.js';
 import { PROFILES, type Profile, type ProfileName, profileOf } from './profiles.js';
 import { holdsBits, TABLE_KEYS, TABLES, type Table } from './protocol.js';

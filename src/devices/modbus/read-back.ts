@@ -1,6 +1,6 @@
-import type { Bit } from '../../signals/catalogue.js';
-import { isPermissive, type OutputName } from '../../signals/names.js';
-import type { DeviceListener } from '../device.js';
+import type { Bit } from '../../base/signals/catalogue.js';
+import { isPermissive, type OutputName } from '../../base/signals/names.js';
+import type { DeviceListener } from '../../core/loop/device.js';
 import type { Output, Outputs } from './outputs.js';
 import { levelOf, namesOf, terminalOf } from './points.js';
 import type { Items } from './protocol.js';

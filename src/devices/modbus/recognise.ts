@@ -1,5 +1,5 @@
 // What `doctor` can learn of a Modbus unit's quirks, by reading only.
-import { until } from '../../time/until.js';
+import { until } from '../../base/time/until.js';
 import type { ProbeContext, Quirk, Seen } from '../device.js';
 import { Port } from '../serial/port.js';
 import { ANY_READ, type Ask, asking, firstToAnswer, isAnswer } from './asking.js';

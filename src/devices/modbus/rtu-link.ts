@@ -1,7 +1,7 @@
-import { printable } from '../../messages/errors.js';
-import type { Cancel, Clock } from '../../time/clock.js';
-import { formatDuration } from '../../time/duration.js';
-import type { Failure } from '../failure.js';
+import { printable } from '../../base/errors.js';
+import type { Cancel, Clock } from '../../base/time/clock.js';
+import { formatDuration } from '../../base/time/duration.js';
+import type { Failure } from '../../core/loop/device.js';
 import { Port, type PortContext } from '../serial/port.js';
 import { AsciiFrames, asciiFrame } from './ascii-frames.js';
 import { modbusFailure } from './causes.js';

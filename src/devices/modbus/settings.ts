@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration } from '../../files/schema.js';
+import { duration } from '../../base/files/schema.js';
 import type { DeviceSpec, Wire } from '../device.js';
 import { PROFILES, type ProfileName, profileOf } from './profiles.js';
 

@@ -1,6 +1,6 @@
-import { printable } from '../../messages/errors.js';
-import type { Cancel, Clock } from '../../time/clock.js';
-import { formatDuration } from '../../time/duration.js';
+import { printable } from '../../base/errors.js';
+import type { Cancel, Clock } from '../../base/time/clock.js';
+import { formatDuration } from '../../base/time/duration.js';
 import type { PortContext } from '../serial/port.js';
 import { modbusFailure } from './causes.js';
 import { Connection } from './connection.js';

@@ -1,7 +1,7 @@
-import type { Bit, Levels, OutputName } from '../../signals/names.js';
-import type { Cancel, Clock } from '../../time/clock.js';
-import type { Device, DeviceListener, Wire } from '../device.js';
-import type { Failure } from '../failure.js';
+import type { Bit, Levels, OutputName } from '../../base/signals/names.js';
+import type { Cancel, Clock } from '../../base/time/clock.js';
+import type { Device, DeviceListener, Failure } from '../../core/loop/device.js';
+import type { Wire } from '../device.js';
 import type { Bus, Member } from './bus.js';
 import { modbusFailure } from './causes.js';
 import type { Unanswered } from './link.js';

@@ -1,17 +1,18 @@
-import { messageOf, printable } from '../../messages/errors.js';
-import { type Failure, failuresOf, type Scene } from '../failure.js';
+import { messageOf, printable } from '../../base/errors.js';
+import type { Failure, Surroundings } from '../../core/loop/device.js';
+import { failuresOf } from '../failure.js';
 
 const ADVICE = {
   permission: () => [
     '"id -nG" must list dialout. A service needs "SupplementaryGroups=dialout". Do not run as root instead.',
   ],
-  'no-port': ({ ports }: Scene) => [
+  'no-port': ({ ports }: Surroundings) => [
     ports.length
       ? `These ports are here: ${ports.join(', ')}.`
       : 'No serial port is here at all. Try another USB cable: some carry only power.',
     'If a CH340 adapter appears and then vanishes, brltty has taken it: "sudo apt remove brltty".',
   ],
-  'port-in-use': ({ port = '' }: Scene) => [
+  'port-in-use': ({ port = '' }: Surroundings) => [
     `"sudo fuser -v ${printable(port)}" names the program. If it is the service: "sudo systemctl stop psdctl".`,
   ],
   other: () => [],

@@ -1,5 +1,5 @@
 import { readSync, writeSync } from 'node:fs';
-import { codeOf } from '../../messages/errors.js';
+import { codeOf } from '../../base/errors.js';
 
 /** What we use of a serialport binding. */
 export interface Binding {

@@ -1,7 +1,8 @@
-import type { Levels } from '../../signals/names.js';
-import { type Clock, Pending } from '../../time/clock.js';
-import type { Device, DeviceContext, DeviceListener } from '../device.js';
-import { type Failure, otherFailure } from '../failure.js';
+import type { Levels } from '../../base/signals/names.js';
+import { type Clock, Pending } from '../../base/time/clock.js';
+import type { Device, DeviceListener, Failure } from '../../core/loop/device.js';
+import type { DeviceContext } from '../device.js';
+import { otherFailure } from '../failure.js';
 import { Lines } from './lines.js';
 import { Port, type PortSettings } from './port.js';
 

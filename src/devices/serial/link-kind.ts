@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../../messages/errors.js';
+import { InputError } from '../../base/errors.js';
 import { type DeviceKind, strayKey } from '../device.js';
 
 export const serialPath = z.string().min(1).describe('The serial port, best by its name under /dev/serial/by-id');

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
-import { printable } from '../../messages/errors.js';
-import type { Cancel } from '../../time/clock.js';
+import { printable } from '../../base/errors.js';
+import type { Cancel } from '../../base/time/clock.js';
+import type { Failure } from '../../core/loop/device.js';
 import type { DeviceContext } from '../device.js';
-import { type Failure, otherFailure } from '../failure.js';
+import { otherFailure } from '../failure.js';
 import { type Decoder, Tap } from '../tap.js';
 import { openFailure, portFailure } from './causes.js';
 import { type Binding, direct, type Handle } from './handle.js';

@@ -1,9 +1,10 @@
 import { randomInt } from 'node:crypto';
-import { printable } from '../../messages/errors.js';
-import type { Levels } from '../../signals/names.js';
-import { formatDuration } from '../../time/duration.js';
+import { printable } from '../../base/errors.js';
+import type { Levels } from '../../base/signals/names.js';
+import { formatDuration } from '../../base/time/duration.js';
+import type { Failure } from '../../core/loop/device.js';
 import type { DeviceContext, DeviceSpec } from '../device.js';
-import { type Failure, failuresOf } from '../failure.js';
+import { failuresOf } from '../failure.js';
 import { SUSPECT_BAUD } from '../serial/causes.js';
 import { LineLink } from '../serial/line-link.js';
 import { describeLine, POLL_NUMBERS, pollLine, readStatus, type TwcStatus } from './protocol.js';

@@ -1,5 +1,5 @@
-import { messageBox } from '../../schematic/hardware.js';
-import { X } from '../../schematic/sheet.js';
+import { messageBox } from '../../base/schematic/hardware.js';
+import { X } from '../../base/schematic/sheet.js';
 import type { DeviceKind } from '../device.js';
 import { linkCarrying } from '../serial/link-kind.js';
 import { type TwcSettings, twcSettings } from './settings.js';
@@ -13,7 +13,6 @@ export const twcLink = {
     const { TwcLink } = await import('./device.js');
     return specs.map((spec) => new TwcLink(spec, context));
   },
-  emulate: async (specs, host) => (await import('./emulation.js')).emulate(specs, host),
   hardware: ({ baud }) => ({
     title: 'TWC equipment',
     cable: {

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Locate } from '../../files/check.js';
-import { readYaml } from '../../files/yaml.js';
-import { didYouMean, InputError, type Place, quoted } from '../../messages/errors.js';
+import { didYouMean, InputError, type Place, quoted } from '../../base/errors.js';
+import type { Locate } from '../../base/files/check.js';
+import { readYaml } from '../../base/files/yaml.js';
 import { readLine } from '../file.js';
 import type { Finding } from '../interlocking/check.js';
 import { nameOf } from '../interlocking/notation.js';

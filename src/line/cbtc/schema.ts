@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration } from '../../files/schema.js';
+import { duration } from '../../base/files/schema.js';
 import { nameOf } from '../interlocking/notation.js';
 import { lineSchema } from '../schema.js';
 

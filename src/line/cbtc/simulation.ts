@@ -1,4 +1,4 @@
-import { quoted } from '../../messages/errors.js';
+import { quoted } from '../../base/errors.js';
 import { nameOf } from '../interlocking/notation.js';
 import { type LaidRoute, type Points, routesLeaving } from '../interlocking/plan.js';
 import { overlaps } from '../track.js';

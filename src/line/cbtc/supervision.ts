@@ -1,7 +1,7 @@
-import { markup } from '../../files/markup.js';
-import type { Listen } from '../../web/access.js';
-import { HEARTBEAT_MS } from '../../web/protocol.js';
-import { serveLivePage } from '../../web/server.js';
+import { markup } from '../../base/files/markup.js';
+import type { Listen } from '../../base/web/access.js';
+import { HEARTBEAT_MS } from '../../base/web/protocol.js';
+import { serveLivePage } from '../../base/web/server.js';
 import { type Control, controlSchema } from './controls.js';
 import type { Layout } from './layout.js';
 import { segmentsOf } from './segments.js';

@@ -1,4 +1,4 @@
-import { markup } from '../../files/markup.js';
+import { markup } from '../../base/files/markup.js';
 import { shortened } from '../present.js';
 import type { Line } from '../track.js';
 import type { Aspect, AspectChart } from './aspect.js';

@@ -1,4 +1,4 @@
-import { type Content, markup } from '../../files/markup.js';
+import { type Content, markup } from '../../base/files/markup.js';
 
 export const INK = '#141b23';
 export const MUTED = '#4b5969';

@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import { type Content, markup } from '../../files/markup.js';
+import { type Content, markup } from '../../base/files/markup.js';
 import { patternLength } from '../braking.js';
 import { shortened, tenths } from '../present.js';
 import { fullName, type Line, lengthOf, levelled, type Span, toKmh } from '../track.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../messages/errors.js';
+import { InputError } from '../../base/errors.js';
 
 /** A chart grows with the square of its rows. */
 const MOST_ROWS = 300;

@@ -1,4 +1,4 @@
-import type { CsvCell } from '../../files/csv.js';
+import type { CsvCell } from '../../base/files/csv.js';
 import { tenths } from '../present.js';
 import { closedForm } from './closed-form.js';
 import { bySystem, SYSTEMS } from './course.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { type Markup, markup } from '../../files/markup.js';
-import { standalonePage } from '../../web/page.js';
+import { type Markup, markup } from '../../base/files/markup.js';
+import { standalonePage } from '../../base/web/page.js';
 import type { Table } from '../present.js';
 import { SYSTEMS, TITLES } from './course.js';
 import { type Figures, originOf } from './figures.js';

@@ -1,5 +1,5 @@
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
-import { type Content, type Markup, markup } from '../../files/markup.js';
+import { type Content, type Markup, markup } from '../../base/files/markup.js';
 import { shortened, tenths } from '../present.js';
 import { type Span, toKmh } from '../track.js';
 import type { Keyframe } from './browser/animation.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../messages/errors.js';
+import { InputError } from '../../base/errors.js';
 import { drive, isUnderCurves, type Motion, type Orders } from '../driving.js';
 import type { Course } from './course.js';
 

@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import { type Markup, markup } from '../../files/markup.js';
+import { type Markup, markup } from '../../base/files/markup.js';
 import { shortened } from '../present.js';
 import { lengthOf } from '../track.js';
 import type { StripData } from './browser/animation.js';

@@ -1,5 +1,5 @@
-import { sameWord } from '../../files/tidy.js';
-import { didYouMean, InputError, quoted } from '../../messages/errors.js';
+import { didYouMean, InputError, quoted } from '../../base/errors.js';
+import { sameWord } from '../../base/files/tidy.js';
 import type { Line } from '../track.js';
 import { bySystem, type Course, courseOf, type System } from './course.js';
 import { type Headway, searchHeadway, TRAINS } from './search.js';

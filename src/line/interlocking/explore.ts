@@ -1,4 +1,4 @@
-import { InputError } from '../../messages/errors.js';
+import { InputError } from '../../base/errors.js';
 import { Interlocking } from './interlocking.js';
 import { type LaidRoute, nextSection, type Plan, type Section } from './plan.js';
 

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../messages/errors.js';
+import { InputError, quoted } from '../../base/errors.js';
 
 // How engineers write a table's cells. What is not understood is refused, and never taken for a name.
 

@@ -1,5 +1,5 @@
-import { type Row, readTable } from '../../files/table.js';
-import { InputError, type Place, placed, quoted } from '../../messages/errors.js';
+import { InputError, type Place, placed, quoted } from '../../base/errors.js';
+import { type Row, readTable } from '../../base/files/table.js';
 import {
   hasCircles,
   holdIn,

@@ -1,7 +1,7 @@
-import { FakeModbusModule } from '../../../src/devices/modbus/fake-module.js';
+import { RealClock } from '../../../src/base/time/clock.js';
 import { modbusRtu } from '../../../src/devices/modbus/kinds.js';
-import { FakePort } from '../../../src/devices/serial/fake-port.js';
-import { RealClock } from '../../../src/time/clock.js';
+import { FakeModbusModule } from '../../../src/world/fakes/modbus-module.js';
+import { FakePort } from '../../../src/world/fakes/port.js';
 import { deviceContract, hardwarePort } from '../contract.js';
 import { create, served, specOf, tcpDevice, zeros } from './support.js';
 

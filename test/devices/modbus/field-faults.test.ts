@@ -1,13 +1,13 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Bench } from '../../../src/bench/bench.js';
-import { refusal } from '../../../src/devices/modbus/slave-tables.js';
-import { FakePort } from '../../../src/devices/serial/fake-port.js';
-import { examine } from '../../../src/doctor/examine.js';
-import { turnOff } from '../../../src/doctor/off.js';
-import { defineRig, warningsFor } from '../../../src/rig/rig.js';
-import { VirtualClock } from '../../../src/time/clock.js';
-import { planFor } from '../../../src/wiring/plan.js';
+import { Bench } from '../../../src/app/bench/bench.js';
+import { examine } from '../../../src/app/doctor/examine.js';
+import { turnOff } from '../../../src/app/doctor/off.js';
+import { defineRig, warningsFor } from '../../../src/app/rig/rig.js';
+import { planFor } from '../../../src/app/wiring/plan.js';
+import { VirtualClock } from '../../../src/base/time/clock.js';
+import { refusal } from '../../../src/world/fakes/modbus-tables.js';
+import { FakePort } from '../../../src/world/fakes/port.js';
 import '../../../src/devices/modbus/recognise.js';
 import { gateway, oddModule, serialBus } from './odd-modules.js';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { RealClock } from '../../../src/base/time/clock.js';
 import { atExactly } from '../../../src/devices/modbus/exact-time.js';
 import { findReply, gapMs, RtuRequests, rtuFrame } from '../../../src/devices/modbus/rtu-frames.js';
-import { serve } from '../../../src/devices/modbus/slave-tables.js';
 import { TcpFrames, tcpFrame } from '../../../src/devices/modbus/tcp-frames.js';
-import { RealClock } from '../../../src/time/clock.js';
+import { serve } from '../../../src/world/fakes/modbus-tables.js';
 import { zeros } from './support.js';
 
 const check = (...property) => fc.assert(fc.property(...property), { seed: 5, numRuns: 400 });

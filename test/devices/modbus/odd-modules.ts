@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import crc16 from 'crc/calculators/crc16modbus';
 import { onTestFinished } from 'vitest';
-import { serve } from '../../../src/devices/modbus/slave-tables.js';
-import { FakePort } from '../../../src/devices/serial/fake-port.js';
+import { serve } from '../../../src/world/fakes/modbus-tables.js';
+import { FakePort } from '../../../src/world/fakes/port.js';
 import { zeros } from './support.js';
 
 const FRAMINGS = {

@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { FakePort } from '../../../src/devices/serial/fake-port.js';
+import { RealClock } from '../../../src/base/time/clock.js';
 import { Port } from '../../../src/devices/serial/port.js';
-import { RealClock } from '../../../src/time/clock.js';
+import { FakePort } from '../../../src/world/fakes/port.js';
 import { ptyPair } from '../../support/pymodbus.js';
 import { scratch, until } from '../../support/system.js';
 

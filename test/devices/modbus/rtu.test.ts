@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { FakeModbusModule } from '../../../src/devices/modbus/fake-module.js';
+import { RealClock } from '../../../src/base/time/clock.js';
 import { modbusRtu } from '../../../src/devices/modbus/kinds.js';
 import { rtuFrame } from '../../../src/devices/modbus/rtu-frames.js';
-import { FakePort } from '../../../src/devices/serial/fake-port.js';
-import { RealClock } from '../../../src/time/clock.js';
+import { FakeModbusModule } from '../../../src/world/fakes/modbus-module.js';
+import { FakePort } from '../../../src/world/fakes/port.js';
 import { until } from '../../support/system.js';
 import { listenTo } from '../contract.js';
 import { create, fakeBus, specOf } from './support.js';

@@ -1,10 +1,10 @@
 import { onTestFinished } from 'vitest';
-import { FakeModbusModule } from '../../../src/devices/modbus/fake-module.js';
+import { isOutput } from '../../../src/base/signals/names.js';
+import { RealClock, VirtualClock } from '../../../src/base/time/clock.js';
 import { modbusRtu, modbusTcp } from '../../../src/devices/modbus/kinds.js';
-import { serveModbus } from '../../../src/devices/modbus/slave.js';
-import { FakePort } from '../../../src/devices/serial/fake-port.js';
-import { isOutput } from '../../../src/signals/names.js';
-import { RealClock, VirtualClock } from '../../../src/time/clock.js';
+import { FakeModbusModule } from '../../../src/world/fakes/modbus-module.js';
+import { serveModbus } from '../../../src/world/fakes/modbus-slave.js';
+import { FakePort } from '../../../src/world/fakes/port.js';
 import { listenTo } from '../contract.js';
 
 export const zeros = (count) => Array(count).fill(0);

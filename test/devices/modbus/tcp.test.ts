@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { refusal, serve } from '../../../src/devices/modbus/slave-tables.js';
+import { doorSignals } from '../../../src/base/signals/names.js';
+import { VirtualClock } from '../../../src/base/time/clock.js';
 import { TcpFrames, tcpFrame } from '../../../src/devices/modbus/tcp-frames.js';
-import { doorSignals } from '../../../src/signals/names.js';
-import { VirtualClock } from '../../../src/time/clock.js';
+import { refusal, serve } from '../../../src/world/fakes/modbus-tables.js';
 import { freePort, until } from '../../support/system.js';
 import { listenTo } from '../contract.js';
 import { tcpDevice, zeros } from './support.js';

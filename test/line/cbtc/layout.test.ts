@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { InputError } from '../../../src/base/errors.js';
 import { BUNDLED_LAYOUT, readLayout } from '../../../src/line/cbtc/layout.js';
 import { segmentsOf } from '../../../src/line/cbtc/segments.js';
 import { Simulation } from '../../../src/line/cbtc/simulation.js';
 import { viewOf } from '../../../src/line/cbtc/view.js';
-import { InputError } from '../../../src/messages/errors.js';
 import { LOOP, writeLoop } from './loop.js';
 
 it("lays each route along its points' road", () => {

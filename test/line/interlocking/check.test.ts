@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '../../../src/base/errors.js';
 import { checkRoutes } from '../../../src/line/interlocking/check.js';
 import { readRoutes } from '../../../src/line/interlocking/table.js';
-import { InputError } from '../../../src/messages/errors.js';
 import { psdctl, scratch } from '../../support/system.js';
 import { COMPLETED, completed, dropLock, edit, PUBLISHED, unlock } from './tables.js';
 

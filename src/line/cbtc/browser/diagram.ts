@@ -1,5 +1,5 @@
-import { groupsOf } from '../../../signals/groups.js';
-import { type Child, html, svg } from '../../../web/browser/dom.js';
+import { groupsOf } from '../../../base/signals/groups.js';
+import { type Child, html, svg } from '../../../base/web/browser/dom.js';
 import type { PageState } from '../supervision.js';
 import type { Spot } from '../view.js';
 

@@ -1,5 +1,5 @@
-import { follow, sendControl } from '../../../web/browser/connection.js';
-import { type Attributes, byId, type Child, html, redraw } from '../../../web/browser/dom.js';
+import { follow, sendControl } from '../../../base/web/browser/connection.js';
+import { type Attributes, byId, type Child, html, redraw } from '../../../base/web/browser/dom.js';
 import { clockTime } from '../clock-time.js';
 import type { Control } from '../controls.js';
 import type { PageState } from '../supervision.js';

@@ -1,0 +1,17 @@
+import { VirtualClock } from '../../base/time/clock.js';
+import { defineRig, type Rig } from '../rig/rig.js';
+import { Bench } from './bench.js';
+
+const FEW_STOPS_MS = 600_000;
+
+/** Runs a few simulated stops, so that the first real train meets compiled code and remembered steps. */
+export async function warmUp({ line, close, doors, doorOrders, supervision }: Rig): Promise<void> {
+  for (const mode of ['manual', 'auto'] as const) {
+    const clock = new VirtualClock();
+    const rig = defineRig({ line, close, doors, doorOrders, supervision, plant: { train: { close: mode } } });
+    const bench = await Bench.create(rig, { clock });
+    bench.start();
+    clock.advance(FEW_STOPS_MS);
+    await bench.stop();
+  }
+}

@@ -1,0 +1,62 @@
+import type { Clock } from '../../base/time/clock.js';
+import { HEARTBEAT_MS, harmless, parsePayload, type Status, statusSchema } from './protocol.js';
+
+const SILENT_MS = 4 * HEARTBEAT_MS;
+const MOST_PLATFORMS = 2000;
+
+export type Listing = { platform: string } & (
+  | Status
+  /** `checking`: the broker has kept an online status, but the platform has yet to repeat it. */
+  | { state: 'checking' | 'silent' | 'unknown'; name: string }
+  | { state: 'unreadable'; reason: string }
+);
+
+interface Entry {
+  listing: Listing;
+  heardAt: number;
+  /** False while all that we have is what the broker had kept. */
+  confirmed: boolean;
+}
+
+/** Every platform on a broker. A status is shown only while there is reason to think it current. */
+export class Roster {
+  /** Whether any platform was left out for want of room. */
+  overflowed = false;
+  readonly #entries = new Map<string, Entry>();
+  #connected = true;
+
+  constructor(private readonly clock: Clock) {}
+
+  see(topic: string, payload: Buffer, kept: boolean): void {
+    const platform = harmless(topic.split('/')[1] ?? '', 64);
+    if (!payload.length) this.#entries.delete(platform);
+    else if (this.#entries.size >= MOST_PLATFORMS && !this.#entries.has(platform)) this.overflowed = true;
+    else {
+      const parsed = parsePayload(payload, statusSchema);
+      const status = parsed.fault === undefined ? parsed.value : { state: 'unreadable' as const, reason: parsed.fault };
+      this.#entries.set(platform, { listing: { platform, ...status }, heardAt: this.clock.now(), confirmed: !kept });
+    }
+  }
+
+  /** A broker that has restarted may have forgotten a platform, which then stays on the list, and falls silent. */
+  setConnected(connected: boolean): void {
+    if (connected && !this.#connected) {
+      for (const entry of this.#entries.values()) Object.assign(entry, { heardAt: this.clock.now(), confirmed: false });
+    }
+    this.#connected = connected;
+  }
+
+  list(): Listing[] {
+    return [...this.#entries.values()]
+      .map((entry) => this.#judge(entry))
+      .sort((a, b) => a.platform.localeCompare(b.platform, 'en', { numeric: true }));
+  }
+
+  #judge({ listing, heardAt, confirmed }: Entry): Listing {
+    if (listing.state !== 'online') return listing;
+    const { platform, name } = listing;
+    if (!this.#connected) return { platform, name, state: 'unknown' };
+    if (this.clock.now() - heardAt > SILENT_MS) return { platform, name, state: 'silent' };
+    return confirmed ? listing : { platform, name, state: 'checking' };
+  }
+}

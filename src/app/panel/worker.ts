@@ -1,0 +1,39 @@
+import type { Listen } from '../../base/web/access.js';
+import { serveLivePage } from '../../base/web/server.js';
+import { capitalised } from '../../base/words.js';
+import { type Control, commandFor, controlSchema, objectionTo } from '../../views/panel/controls.js';
+import { panelPage } from '../../views/panel/page.js';
+import type { Picture } from '../../views/panel/picture.js';
+import { PictureBuilder } from '../../views/panel/picture-builder.js';
+import { FEED_MS } from '../sidecar/messages.js';
+import { serveBench } from '../sidecar/serve.js';
+
+const THIS_MACHINE = /^(::1|(::ffff:)?127\..*)$/;
+
+await serveBench<Listen>(async (bench, listen) => {
+  const pictures = new PictureBuilder(bench.rig);
+  const server = await serveLivePage<Picture, Control>({
+    listen,
+    page: panelPage(bench.rig.name),
+    controls: controlSchema,
+    // Pictures are published only when the loop feeds us, so a hung loop silences the stream.
+    staleAfterMs: 5 * FEED_MS,
+    async onControl(control, from) {
+      const by = THIS_MACHINE.test(from) ? 'panel' : `panel at ${from}`;
+      const objection = objectionTo(control);
+      if (objection) bench.refuse(control.action, by, objection);
+      const refusal = objection ?? (await bench.operate(commandFor(control), by));
+      if (refusal) return { accepted: false, reason: `${capitalised(refusal)}.` };
+      if (control.action === 'obstruct') pictures.obstacles[control.on ? 'add' : 'delete'](control.door);
+      return { accepted: true };
+    },
+  });
+  return {
+    notice: `Panel: ${server.link}`,
+    see(records, now) {
+      for (const record of records) pictures.see(record);
+      server.publish(pictures.build(now));
+    },
+    close: () => server.close(),
+  };
+});

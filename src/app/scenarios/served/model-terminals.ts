@@ -1,0 +1,97 @@
+import { type Bit, emptyPlatformInputs, entriesOf, type Levels, plantInputs } from '../../../base/signals/names.js';
+import { type Clock, VirtualClock } from '../../../base/time/clock.js';
+import { formatDuration } from '../../../base/time/duration.js';
+import { MockDevice } from '../../../devices/mock/kind.js';
+import { Bench } from '../../bench/bench.js';
+import { defineRig } from '../../rig/rig.js';
+import type { TheirController } from './controller.js';
+import { Terminals } from './terminals.js';
+
+/** It reads its inputs every `pollMs`, and its outputs take `writeMs` to show. */
+export interface Lag {
+  pollMs: number;
+  writeMs: number;
+  /** An input that permits something is seen this much later than one that does not. */
+  debounceMs?: number;
+  /** Inputs that go to this level are seen `ms` late, as by a poll that just misses them. */
+  late?: { level: Bit; ms: number };
+}
+
+/** Our own controller in place of theirs, slowed down as a PLC is, in virtual time. */
+export class ModelTerminals extends Terminals {
+  unheard = undefined;
+  readonly absence = undefined;
+  readonly #clock = new VirtualClock();
+  #mock: MockDevice | undefined;
+  /** For each input at the late level, those that went there with it. */
+  readonly #kept = new Map<string, string[]>();
+  #unread: Levels<string> | undefined;
+
+  static async start(controller: TheirController, lag: Lag): Promise<ModelTerminals> {
+    const terminals = new ModelTerminals(controller, lag);
+    const clock = terminals.#clock;
+    const { line, close, doors, doorOrders, supervision, timing } = controller;
+    const signals = Object.fromEntries(
+      plantInputs(doors).map((input) => [input, { device: 'mock', debounce: formatDuration(lag.debounceMs ?? 0) }]),
+    );
+    const rig = defineRig({
+      line,
+      close,
+      doors,
+      doorOrders,
+      supervision,
+      devices: { mock: { type: 'mock' } },
+      signals,
+    });
+    const bench = await Bench.create({ ...rig, timing }, { clock });
+    terminals.#mock = bench.devices.find((device) => device instanceof MockDevice);
+    terminals.#mock?.set(Object.fromEntries(emptyPlatformInputs(doors).map((input) => [input, 1])));
+    bench.subscribe(
+      (record) => record.kind === 'outputs' && clock.after(lag.writeMs, () => terminals.take(record.set)),
+    );
+    bench.start();
+    return terminals;
+  }
+
+  private constructor(
+    controller: TheirController,
+    private readonly lag: Lag,
+  ) {
+    super(controller);
+  }
+
+  override stopwatch(): Clock {
+    const clock = this.#clock;
+    const start = clock.now();
+    const advanceUntil = clock.advanceUntil.bind(clock);
+    return { now: () => clock.now() - start, after: clock.after.bind(clock), advanceUntil } as Clock;
+  }
+
+  protected put(inputs: Levels<string>): void {
+    const { late } = this.lag;
+    const [kept, prompt] = [true, false].map((isLate) =>
+      entriesOf(inputs).filter(([, level]) => (level === late?.level) === isLate),
+    );
+    for (const [signal] of prompt ?? []) this.#kept.delete(signal);
+    this.#poll(Object.fromEntries(prompt ?? []));
+    if (!late || !kept?.length) return;
+    const signals = kept.flatMap(([signal]) => (this.#kept.has(signal) ? [] : signal));
+    for (const signal of signals) this.#kept.set(signal, signals);
+    this.#clock.after(late.ms, () => {
+      const still = signals.filter((signal) => this.#kept.get(signal) === signals);
+      this.#poll(Object.fromEntries(still.map((signal) => [signal, late.level])));
+    });
+  }
+
+  #poll(inputs: Levels<string>): void {
+    const { pollMs } = this.lag;
+    if (!this.#unread) {
+      this.#clock.after(pollMs && pollMs - (this.#clock.now() % pollMs), () => {
+        const unread = this.#unread ?? {};
+        this.#unread = undefined;
+        this.#mock?.set(unread);
+      });
+    }
+    this.#unread = { ...this.#unread, ...inputs };
+  }
+}

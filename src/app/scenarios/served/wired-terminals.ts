@@ -1,0 +1,149 @@
+import { type DrivenName, entriesOf, type Levels } from '../../../base/signals/names.js';
+import type { Clock } from '../../../base/time/clock.js';
+import { formatMs } from '../../../base/time/duration.js';
+import { until } from '../../../base/time/until.js';
+import type { Device } from '../../../core/loop/device.js';
+import { Outlet, OutputWriter } from '../../../core/loop/output-writer.js';
+import type { DeviceContext } from '../../../devices/device.js';
+import type { Rig } from '../../rig/rig.js';
+import type { TheirController } from './controller.js';
+import { Terminals } from './terminals.js';
+
+/** For our own relays to move, and for a device that needs no time at all. Each way. */
+const LEAST_MS = 25;
+const TIMING_MS = 1000;
+
+interface Ours {
+  device: Device;
+  /** Null while it answers. */
+  problem: string | null;
+  sampledAt: number;
+  writingSince: number | undefined;
+}
+
+/** Our own I/O, with its outputs on the controller's inputs and its inputs on the controller's relays. */
+export class WiredTerminals extends Terminals {
+  unheard: string | undefined = "none of the controller's relays has been seen up. Check that it runs, and the wiring";
+  readonly #writer = new OutputWriter(() => true);
+  readonly #ours: Ours[] = [];
+  readonly #reactionMs: number;
+  /** The slowest write and the longest wait for a sample, and the first fault, since `vouch`. */
+  #worst = { writeMs: 0, readMs: 0, fault: undefined as string | undefined };
+
+  static async open(rig: Rig, controller: TheirController, context: Omit<DeviceContext, 'platform' | 'folder'>) {
+    const terminals = new WiredTerminals(controller, context.clock);
+    const platform = { train: () => null, level: () => false };
+    for (const kind of new Set(rig.devices.map((device) => device.kind))) {
+      const specs = rig.devices.filter((device) => device.kind === kind);
+      for (const device of await kind.create(specs, { ...context, platform, folder: rig.folder })) {
+        terminals.#attach(
+          device,
+          specs.find(({ name }) => name === device.name)?.wires.map(({ signal }) => signal) ?? [],
+        );
+      }
+    }
+    return terminals;
+  }
+
+  private constructor(
+    controller: TheirController,
+    private readonly clock: Clock,
+  ) {
+    super(controller);
+    this.#reactionMs = controller.reactionMs;
+  }
+
+  get absence(): string | undefined {
+    const now = this.clock.now();
+    const lost = this.#ours.find(({ device, problem, sampledAt }) => problem || now - sampledAt > device.staleAfterMs);
+    return (
+      lost &&
+      `our own I/O is lost, so nothing can be said of the controller. ${lost.device.name}: ${lost.problem ?? 'it does not answer'}`
+    );
+  }
+
+  /** Waits for our devices, and times them on `levels`. Twice their slowest is then allowed on top of the controller's reaction. */
+  async settle(levels: Levels<string>, waitMs: number, abort: AbortSignal): Promise<void> {
+    const patience = { clock: this.clock, abort };
+    if (!(await until(patience, () => !this.absence, waitMs))) return;
+    this.vouch();
+    this.show(levels);
+    await until(patience, () => false, TIMING_MS);
+    // A write may have to wait for a scan, and for another write.
+    const { writeMs, readMs } = this.#worst;
+    this.allowanceMs = Math.ceil(Math.max(LEAST_MS, 2 * writeMs) + Math.max(LEAST_MS, 2 * readMs));
+    await until(patience, () => !this.unheard || !!this.absence, waitMs);
+  }
+
+  override vouch() {
+    const worst = { writeMs: 0, readMs: 0, fault: this.absence };
+    this.#worst = worst;
+    return (verdict: 'PASS' | 'FAIL') => {
+      for (const ours of this.#ours) this.#age(ours);
+      const slowMs = Math.max(worst.writeMs, worst.readMs);
+      const slow = `our own I/O took ${formatMs(slowMs)}, where ${formatMs(this.allowanceMs)} is allowed`;
+      if (verdict === 'FAIL' && slowMs > this.allowanceMs)
+        worst.fault ??= this.absence ?? `${slow}, so the fault may be ours`;
+
+      if (worst.readMs > this.allowanceMs + this.#reactionMs)
+        return worst.fault ?? this.absence ?? `${slow}, so a breach could have gone unseen`;
+      return worst.fault ?? this.absence;
+    };
+  }
+
+  /** Turns our relays off, which shows the controller open doors and a blocked line. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.#ours.map(({ device }) => device.close()));
+  }
+
+  protected put(inputs: Levels<string>): void {
+    this.#writer.want(inputs as Levels<DrivenName>);
+  }
+
+  #age({ sampledAt, writingSince }: Ours): void {
+    const [now, worst] = [this.clock.now(), this.#worst];
+    worst.readMs = Math.max(worst.readMs, now - sampledAt);
+    worst.writeMs = Math.max(worst.writeMs, now - (writingSince ?? now));
+  }
+
+  #attach(device: Device, signals: string[]): void {
+    const ours: Ours = {
+      device,
+      problem: 'it has not answered yet',
+      sampledAt: Number.NEGATIVE_INFINITY,
+      writingSince: undefined,
+    };
+    const write: Device['write'] = (changes, done) => {
+      ours.writingSince = this.clock.now();
+      device.write(changes, () => {
+        this.#age(ours);
+        ours.writingSince = undefined;
+        done();
+      });
+    };
+    const outlet = new Outlet({ write }, false, new Set(signals), () => {});
+    this.#writer.add(outlet);
+    this.#ours.push(ours);
+    device.open({
+      sampled: (changes, at) => {
+        const wasLost = ours.problem !== null;
+        if (!wasLost) this.#age(ours);
+        Object.assign(ours, { problem: null, sampledAt: at });
+        if (entriesOf(changes).some(([, level]) => level)) this.unheard = undefined;
+        this.take(changes);
+        if (!wasLost) return;
+        this.#writer.setReachable(outlet, true);
+        this.#writer.want({});
+      },
+      lost: ({ reason }) => {
+        ours.problem = reason;
+        this.#worst.fault ??= this.absence;
+        this.#writer.setReachable(outlet, false);
+      },
+      alarm: (id, text) => {
+        if (id === 'read-back' && text) this.#worst.fault ??= `our own relays did not hold. ${device.name}: ${text}`;
+      },
+      noted: () => {},
+    });
+  }
+}

@@ -1,0 +1,82 @@
+import { constants, setPriority } from 'node:os';
+import { parentPort, workerData } from 'node:worker_threads';
+import { InputError } from '../../base/errors.js';
+import type { RigSummary, TraceRecord } from '../../base/trace/records.js';
+import type { Command } from '../../world/commands.js';
+import { type Briefing, type FromSidecar, HUNG, HUNG_MS, sharedNow, type ToSidecar } from './messages.js';
+import { sparingly } from './refusals.js';
+
+/** The bench, as seen from a sidecar's thread. */
+export interface RemoteBench {
+  rig: RigSummary;
+  /** Whether the loop has stopped feeding us. */
+  isHung(): boolean;
+  /** Settles with why the command was refused, if it was, once the records that it caused have been seen. */
+  operate(command: Command, by: string): Promise<string | undefined>;
+  /** Records a control that was turned away in this thread. */
+  refuse(control: string, by: string, reason: string): void;
+  alarm(id: string, text: string | null): void;
+}
+
+export interface Service {
+  notice: string;
+  /** The records since the last call, and the time on the trace's clock. */
+  see(records: TraceRecord[], now: number): void;
+  close(): Promise<void>;
+}
+
+/** The whole of a sidecar's thread. `open` may throw InputError. */
+export async function serveBench<Settings>(
+  open: (bench: RemoteBench, settings: Settings) => Service | Promise<Service>,
+): Promise<void> {
+  const { rig, settings, backlog } = workerData as Briefing<Settings>;
+  const send = (message: FromSidecar) => parentPort?.postMessage(message);
+  const waiting = new Map<number, (refusal: string | undefined) => void>();
+  let serial = 0;
+  let fedAt = sharedNow();
+  const bench: RemoteBench = {
+    rig,
+    isHung: () => sharedNow() - fedAt > HUNG_MS,
+    operate: (command, by) =>
+      new Promise((resolve) => {
+        if (bench.isHung()) {
+          bench.refuse(command.action, by, HUNG);
+          return resolve(HUNG);
+        }
+        waiting.set(++serial, resolve);
+        send({ type: 'operate', serial, command, by, sentAt: sharedNow() });
+      }),
+    refuse: sparingly((control, by, reason) => send({ type: 'refuse', control, by, reason })),
+    alarm: (id, text) => send({ type: 'alarm', id, text }),
+  };
+
+  let service: Service;
+  try {
+    service = await open(bench, settings);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    send({ type: 'unfit', problem: error.problem, mend: error.mend });
+    return;
+  }
+  parentPort?.on('message', (message: ToSidecar) => {
+    if (message.type === 'batch') {
+      Atomics.sub(backlog, 0, 1);
+      fedAt = sharedNow();
+      service.see(message.records, message.now);
+    } else if (message.type === 'answer') {
+      waiting.get(message.serial)?.(message.refusal);
+      waiting.delete(message.serial);
+    } else void service.close().finally(() => process.exit());
+  });
+  yieldToTheLoop();
+  send({ type: 'ready', notice: service.notice });
+}
+
+/** Linux keeps a priority for each thread. Elsewhere this would lower the loop's too. */
+function yieldToTheLoop(): void {
+  try {
+    if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It is lower than that already.
+  }
+}

@@ -1,0 +1,38 @@
+import { InputError, quoted } from '../errors.js';
+
+export type DecimalMark = '.' | ',';
+
+const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
+/** One separator before three digits: thousands to some, decimals to others. */
+const EITHER_WAY = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+const GROUPED = /^([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
+
+/** The decimal mark that a cell shows beyond doubt, if it does. */
+export function decimalMarkOf(cell: string): DecimalMark | undefined {
+  if (!PLAIN.test(cell) || EITHER_WAY.test(cell)) return undefined;
+  return cell.includes(',') ? ',' : cell.includes('.') ? '.' : undefined;
+}
+
+/**
+ * Reads a number as people and spreadsheets write it. `what` names it in messages. `marksDecimals` is asked only
+ * about the likes of 1,234 and 1.234, which are refused unless it says yes.
+ */
+export function parseNumber(written: string, what: string, marksDecimals: (mark: DecimalMark) => boolean): number {
+  const text = written.normalize('NFKC').replace('−', '-').trim();
+  const doubtful = EITHER_WAY.exec(text)?.[1] as DecimalMark | undefined;
+  if (doubtful && !marksDecimals(doubtful)) {
+    throw new InputError(
+      `${what}: the ${doubtful === ',' ? 'comma' : 'point'} in ${quoted(text)} could mark decimals or thousands`,
+      `Write ${text.replace(doubtful, '')} for thousands, or ${text}0 for decimals.`,
+    );
+  }
+  let value = Number.NaN;
+  if (PLAIN.test(text)) value = Number(text.replace(',', '.'));
+  else {
+    const [, whole, separator = '', fraction = '0'] = GROUPED.exec(text) ?? [];
+    if (whole) value = Number(`${whole.replaceAll(separator, '')}.${fraction}`);
+  }
+  if (Number.isFinite(value)) return value;
+  const problem = text ? `${what} cannot be ${quoted(written)}` : `${what} is empty`;
+  throw new InputError(problem, 'Give a plain number, with no unit.');
+}

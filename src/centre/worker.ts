@@ -1,9 +1,0 @@
-import { serveBench } from '../sidecar/serve.js';
-import { RealClock } from '../time/clock.js';
-import { Broker } from './broker.js';
-import { CentreLink, type CentreSettings } from './link.js';
-
-await serveBench<CentreSettings>(
-  (bench, settings) =>
-    new CentreLink(bench, settings, new RealClock(), (session) => new Broker(settings.broker, session)),
-);

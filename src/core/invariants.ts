@@ -1,0 +1,94 @@
+import { doorSignals, isPermissive, type OutputName, outputNames, type SignalName } from '../base/signals/names.js';
+
+/** The present value of a signal. One that is not there reads false. */
+export type Level = (signal: SignalName) => boolean;
+
+export interface Invariant {
+  id: string;
+  text: string;
+  /** It cannot be judged without these. `DOOR_CLOSED_1` stands for the doors. */
+  needs: readonly SignalName[];
+  /** Whether an instant puts it to the test, by moving something that it governs. */
+  isTested(moved: Level, on: Level): boolean;
+  /** The outputs that are on and must not be. */
+  offenders(on: Level): OutputName[];
+}
+
+/**
+ * What must hold at every instant, in plain lines that owe nothing to the statecharts.
+ * `orderedDoors` is how many doors have orders of their own.
+ */
+export function invariantsFor(doors: number, orderedDoors: number): Invariant[] {
+  const closed = doorSignals('DOOR_CLOSED', doors);
+  const opens: OutputName[] = ['PSD_OPEN', ...doorSignals('DOOR_OPEN', orderedDoors)];
+  const closes: OutputName[] = ['PSD_CLOSE', ...doorSignals('DOOR_CLOSE', orderedDoors)];
+  const permissive = outputNames(orderedDoors).filter(isPermissive);
+  const berthed = (on: Level) => on('TB') && on('OCC');
+  const alarm = (on: Level) => on('PSD_ALARM') || (on('GAP') && on('OCC') && !on('GAP_BYPASS'));
+  return [
+    {
+      id: 'I1',
+      text: 'ATC only with PADC or OVERRIDE',
+      needs: ['ATC', 'PADC'],
+      isTested: (moved) => moved('ATC'),
+      offenders: (on) => (on('ATC') && !on('PADC') && !on('OVERRIDE') ? ['ATC'] : []),
+    },
+    {
+      id: 'I2',
+      text: 'ATC only with ZSR; ZSR and ODR never together; ODL only with ODR',
+      needs: ['ZSR', 'ODR'],
+      isTested: (moved) => moved('ATC') || moved('ODR') || moved('ODL'),
+      offenders: (on) => [
+        ...(on('ATC') && !on('ZSR') ? (['ATC'] as const) : []),
+        ...(on('ZSR') && on('ODR') ? (['ZSR', 'ODR'] as const) : []),
+        ...(on('ODL') && !on('ODR') ? (['ODL'] as const) : []),
+      ],
+    },
+    {
+      id: 'I3',
+      text: 'With TB and OCC, ATC only with ADC and LAT',
+      needs: ['TB', 'OCC', 'ATC', 'ADC', 'LAT'],
+      isTested: (moved, on) => moved('ATC') && berthed(on),
+      offenders: (on) => (on('ATC') && berthed(on) && !(on('ADC') && on('LAT')) ? ['ATC'] : []),
+    },
+    {
+      id: 'I4',
+      text: 'ODR or PSD_OPEN only with TB and OCC',
+      needs: ['TB', 'OCC'],
+      isTested: (moved) => moved('ODR') || moved('PSD_OPEN'),
+      offenders: (on) => (berthed(on) ? [] : (['ODR', ...(on('EVACUATE') ? [] : opens)] as const).filter(on)),
+    },
+    {
+      id: 'I5',
+      text: 'PADC only with every door closed, no PSD_OPEN and no alarm',
+      needs: ['PADC', 'DOOR_CLOSED_1'],
+      isTested: (moved) => moved('PADC'),
+      offenders: (on) => (on('PADC') && (!closed.every(on) || opens.some(on) || alarm(on)) ? ['PADC'] : []),
+    },
+    {
+      id: 'I6',
+      text: 'PSD_OPEN and PSD_CLOSE never together',
+      needs: ['PSD_OPEN', 'PSD_CLOSE'],
+      isTested: (moved) => moved('PSD_OPEN') || moved('PSD_CLOSE'),
+      offenders: (on) =>
+        opens.flatMap((open, index) => {
+          const close = closes[index];
+          return close && on(open) && on(close) ? [open, close] : [];
+        }),
+    },
+    {
+      id: 'I7',
+      text: 'No permissive output rests on a stale input',
+      needs: ['STALE'],
+      isTested: (moved, on) => moved('STALE') && !on('STALE'),
+      offenders: (on) => (on('STALE') ? permissive.filter(on) : []),
+    },
+    {
+      id: 'I8',
+      text: 'ATC and PSD_OPEN never together',
+      needs: ['ATC', 'PSD_OPEN'],
+      isTested: (moved) => moved('PSD_OPEN'),
+      offenders: (on) => (on('ATC') && opens.some(on) ? ['ATC'] : []),
+    },
+  ];
+}

@@ -1,0 +1,135 @@
+import type { Bit } from '../../base/signals/catalogue.js';
+import { entriesOf, factsOf, isDriven, isEmpty, type Levels, type OutputName } from '../../base/signals/names.js';
+import { type Clock, Pending } from '../../base/time/clock.js';
+import { formatDuration } from '../../base/time/duration.js';
+import type { Debounce } from './debounce.js';
+import type { Device, DeviceListener, DeviceNote, Failure } from './device.js';
+import type { EdgeTimes } from './edge-times.js';
+import type { StallWatch } from './stall-watch.js';
+
+export interface PortEvents
+  extends Pick<DeviceListener, 'alarm' | 'noted'>,
+    Required<Pick<DeviceListener, 'stuck' | 'mayRaise'>> {
+  /** Inputs changed, or the device's health did. */
+  changed(inputs: Levels<string>): void;
+  /** The driver connected, with every output off, or lost its connection. */
+  reachable(reachable: boolean): void;
+  /** `problem` is null when the device is healthy. */
+  health(problem: string | null): void;
+}
+
+/** The bench's end of one device. It times the device's samples itself, so a hung driver cannot pass for a healthy one. */
+export class DevicePort implements DeviceListener {
+  #reachable = false;
+  #problem: string | null | undefined;
+  #sampledAt = Number.NEGATIVE_INFINITY;
+  /** Permissive changes that piled up in a stall. They count only if a new sample bears them out. */
+  #piledUp: Levels<string> | undefined;
+  readonly #watchdog: Pending;
+  readonly #canLag: boolean;
+
+  constructor(
+    readonly device: Device,
+    private readonly signals: readonly string[],
+    /** Whether the sequence must stop without it. */
+    readonly vital: boolean,
+    private readonly clock: Clock,
+    private readonly debounce: Debounce,
+    private readonly stalls: StallWatch,
+    private readonly edges: EdgeTimes,
+    private readonly events: PortEvents,
+  ) {
+    this.#watchdog = new Pending(clock);
+    this.#canLag = vital && Number.isFinite(device.staleAfterMs) && !signals.every(isDriven);
+  }
+
+  /** Looks at the time afresh, since the watchdog's timer may be running late. */
+  isFresh(now: number): boolean {
+    if (this.#problem === null && now - this.#sampledAt > this.device.staleAfterMs) {
+      this.#setProblem(`nothing fresh for ${formatDuration(this.device.staleAfterMs)}`);
+    }
+    return this.#problem === null;
+  }
+
+  /** Whether its inputs were last read before a stall. */
+  get lags(): boolean {
+    return this.#canLag && this.stalls.since(this.#sampledAt);
+  }
+
+  sampled(reported: Levels<string>, at: number, _?: number, edgesAt?: Record<string, number>): void {
+    const lagged = this.lags;
+    const first = !this.#reachable;
+    const wasFresh = this.#problem === null;
+    const now = this.clock.now();
+    // A device in memory has no terminals, and a first sample no edges.
+    if (!first && Number.isFinite(this.device.staleAfterMs)) this.edges.saw(reported, this.#sampledAt, now, edgesAt);
+    this.#reachable = true;
+    this.#sampledAt = at;
+    if (first) this.events.reachable(true);
+    const changes = lagged && !first ? this.#afterStall(reported) : reported;
+    if (!wasFresh && now - at <= this.device.staleAfterMs) this.#setProblem(null);
+    if (!this.#watchdog.waiting && this.#problem === null) this.#watch();
+    if (first || lagged || wasFresh !== this.isFresh(now) || !isEmpty(changes)) {
+      this.events.changed(first ? this.#asFound(changes) : this.debounce.filter(changes));
+    }
+  }
+
+  #afterStall(reported: Levels<string>): Levels<string> {
+    const all = { ...this.#piledUp, ...reported };
+    const waits = ([signal, value]: [string, Bit]) => this.lags && value !== factsOf(signal).safe;
+    this.#piledUp = Object.fromEntries(entriesOf(all).filter(waits));
+    return Object.fromEntries(entriesOf(all).filter((change) => !waits(change)));
+  }
+
+  /**
+   * A first sample is a state, not an edge. Debouncing part of it would invent a train's arrival, and a close request
+   * that is found high may be any age.
+   */
+  #asFound(inputs: Levels<string>): Levels<string> {
+    const { CLOSE_REQ, ...others } = inputs;
+    return CLOSE_REQ && !this.vital ? others : inputs;
+  }
+
+  lost({ reason }: Failure): void {
+    this.#reachable = false;
+    this.#piledUp = undefined;
+    for (const signal of this.signals) {
+      this.debounce.forget(signal);
+      this.edges.forget(signal);
+    }
+    this.events.reachable(false);
+    this.#setProblem(reason);
+    this.events.changed({});
+  }
+
+  alarm(id: string, text: string | null): void {
+    this.events.alarm(id, text);
+  }
+
+  noted(note: DeviceNote): void {
+    this.events.noted(note);
+  }
+
+  stuck(output: OutputName, level: Bit | null): void {
+    this.events.stuck(output, level);
+  }
+
+  mayRaise(): boolean {
+    return this.events.mayRaise();
+  }
+
+  #watch(): void {
+    const left = this.#sampledAt + this.device.staleAfterMs - this.clock.now();
+    if (!Number.isFinite(left)) return;
+    this.#watchdog.set(Math.max(left, 0) + 0.001, () => {
+      if (this.isFresh(this.clock.now())) this.#watch();
+      else this.events.changed({});
+    });
+  }
+
+  #setProblem(problem: string | null): void {
+    if (problem === this.#problem) return;
+    this.#problem = problem;
+    this.events.health(problem);
+  }
+}

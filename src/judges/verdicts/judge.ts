@@ -1,0 +1,97 @@
+import type { TraceRecord } from '../../base/trace/records.js';
+import { Scope, type Waves } from '../../base/waves/scope.js';
+import { type Doubt, Evidence } from './evidence.js';
+import {
+  type HazardSettings,
+  InvariantWatch,
+  isHazard,
+  type Verdict,
+  type Violation,
+  type WatchOptions,
+} from './invariant-watch.js';
+
+const MOST_LISTED = 100;
+const AROUND_MS = 2000;
+const TOO_FEW_SIGNALS = {
+  problem: 'no invariant could be judged',
+  mend: 'Capture the signals that they lack, or name their channels with --channel.',
+};
+
+export interface Judgement {
+  /** ERROR when nothing was put to the test, which is no pass. */
+  result: 'PASS' | 'FAIL' | 'ERROR';
+  /** Why it is an ERROR. */
+  doubt: Doubt | undefined;
+  invariants: Verdict[];
+  /** None unless they were asked for. */
+  hazards: Verdict[];
+  /** The first hundred. */
+  violations: Violation[];
+  /** Breaches that were still within the allowance when the trace ended. */
+  pending: Violation[];
+  /** The signals around the first violation. */
+  around: Waves | undefined;
+}
+
+/** Judges a whole trace in bounded memory, and keeps the evidence. */
+export class Judge {
+  readonly watch: InvariantWatch;
+  readonly evidence = new Evidence();
+  readonly #scope = new Scope();
+  readonly #violations: Violation[] = [];
+  #around: Waves | undefined;
+  #start: number | undefined;
+  #t = 0;
+
+  constructor(
+    graceMs: number,
+    hazards?: HazardSettings,
+    { published, onViolation }: Pick<WatchOptions, 'published' | 'onViolation'> = {},
+  ) {
+    this.watch = new InvariantWatch({
+      graceMs,
+      hazards,
+      published,
+      onViolation: (violation) => {
+        if (this.#violations.length < MOST_LISTED) this.#violations.push(violation);
+        onViolation?.(violation);
+      },
+    });
+  }
+
+  readonly listener = (record: TraceRecord): void => {
+    this.#start ??= record.t;
+    this.#t = record.t;
+    this.watch.listener(record);
+    this.evidence.listener(record);
+    if (this.#around) return;
+    this.#scope.listener(record);
+    const [first] = this.#violations;
+    if (first && record.t >= first.t + AROUND_MS) this.#around = this.#window(first);
+  };
+
+  judgement(): Judgement {
+    const verdicts = this.watch.verdicts();
+    const invariants = verdicts.filter((each) => !isHazard(each));
+    const violations = this.#violations.toSorted((a, b) => a.t - b.t);
+    const [first] = this.#violations;
+    const shown = verdicts.some(({ tested }) => tested) && !this.evidence.idle;
+    const unjudged = invariants.every(({ result }) => result === 'not judged') && this.evidence.fresh;
+    return {
+      result: first ? 'FAIL' : shown ? 'PASS' : 'ERROR',
+      doubt: first || shown ? undefined : unjudged ? TOO_FEW_SIGNALS : this.evidence.doubt,
+      invariants,
+      hazards: verdicts.filter(isHazard),
+      violations,
+      pending: this.watch.pending(),
+      around: first && (this.#around ?? this.#window(first)),
+    };
+  }
+
+  #window({ t }: Violation): Waves {
+    return this.#scope.window(
+      Math.max(this.#start ?? t, t - AROUND_MS),
+      Math.min(this.#t + AROUND_MS / 10, t + AROUND_MS),
+    );
+  }
+}

@@ -1,5 +1,0 @@
-import { parentPort } from 'node:worker_threads';
-import type { Platform } from '../control/settings.js';
-import { proveAll } from './platforms.js';
-
-parentPort?.on('message', (platforms: Platform[]) => parentPort?.postMessage(proveAll(platforms)));

@@ -1,0 +1,84 @@
+import { Pending } from '../../base/time/clock.js';
+import { type DoorsState, doorsState } from '../../devices/door-link/doors-state.js';
+import type { Surroundings } from './surroundings.js';
+import type { Train } from './train.js';
+
+const ORDER_WITHIN_MS = 2000;
+/** PSDs that are much the slower set off first, and the train's order comes later. */
+const MOST_WAIT_MS = 10_000;
+/** PSDs that reopen any longer after the order has ended may be beside a train that is leaving. */
+const FOLLOWS_FOR_MS = 1000;
+/** After the driver's reopen, an order that was already on its way is not obeyed. */
+const OVERRULES_FOR_MS = 1500;
+
+/** The train's side of a matched close, as the train_transmitter sketch has it. */
+export class CloseOrder {
+  #sent: DoorsState = 'moving';
+  #heard: DoorsState = 'moving';
+  #followsUntil = Number.NEGATIVE_INFINITY;
+  #overrulesUntil = Number.NEGATIVE_INFINITY;
+  #askedAt: number | undefined;
+  readonly #patience: Pending;
+
+  constructor(
+    private readonly world: Surroundings,
+    private readonly train: Train,
+    private readonly link: { up: boolean; delayMs: number },
+  ) {
+    this.#patience = new Pending(world.clock);
+  }
+
+  /** The doors are wanted shut. They wait for the platform's order, or close by themselves. */
+  ask(): void {
+    this.#overrulesUntil = Number.NEGATIVE_INFINITY;
+    if (this.#askedAt !== undefined) return;
+    this.#askedAt = this.world.clock.now();
+    this.#patience.set(ORDER_WITHIN_MS, () => this.#giveUp());
+  }
+
+  overrule(): void {
+    this.#overrulesUntil = this.world.clock.now() + OVERRULES_FOR_MS;
+    this.withdraw();
+  }
+
+  withdraw(): void {
+    this.#askedAt = undefined;
+    this.#patience.cancel();
+  }
+
+  /** Call when the platform's outputs or the link may have changed. */
+  listen(): void {
+    const state = this.link.up ? doorsState(this.world.level, true) : 'moving';
+    if (state === this.#sent) return;
+    this.#sent = state;
+    this.world.clock.after(this.link.delayMs, () => this.#hear(state));
+  }
+
+  #hear(state: DoorsState): void {
+    const now = this.world.clock.now();
+    if (this.#heard === 'close-now') this.#followsUntil = now + FOLLOWS_FOR_MS;
+    this.#heard = state;
+    if (state === 'close-now' && now >= this.#overrulesUntil) {
+      this.withdraw();
+      this.train.doors.close();
+    }
+    if (state === 'open' && now < this.#followsUntil) this.train.openDoors();
+    if (state === 'open' || state === 'closed') this.#followsUntil = Number.NEGATIVE_INFINITY;
+    if (this.#askedAt !== undefined && this.#waitedMs >= ORDER_WITHIN_MS) this.#giveUp();
+  }
+
+  get #waitedMs(): number {
+    return this.world.clock.now() - (this.#askedAt ?? 0);
+  }
+
+  #giveUp(): void {
+    if (this.#heard === 'closing' && this.#waitedMs < MOST_WAIT_MS - 1) {
+      this.#patience.set(MOST_WAIT_MS - this.#waitedMs, () => this.#giveUp());
+      return;
+    }
+    this.withdraw();
+    if (this.train.doors.shut) return;
+    this.world.emit({ kind: 'note', text: 'The train has had no close order, so its doors close by themselves' });
+    this.train.doors.close();
+  }
+}

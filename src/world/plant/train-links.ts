@@ -1,0 +1,103 @@
+import { type Cancel, Pending } from '../../base/time/clock.js';
+import { type Berth, OBJECTIONS, objectionOf } from '../../devices/door-link/acceptance.js';
+import type { Surroundings } from './surroundings.js';
+
+const RETRY_MS = 1000;
+
+/** Train-to-wayside communication: TB, ADC and the train's number, after a delay. With no carrier all read 0. */
+export class Twc {
+  up = true;
+  #keptBack: Cancel | undefined;
+  #sent = { berthed: false, doorsShut: false };
+
+  constructor(
+    private readonly world: Surroundings,
+    private readonly delayMs: number,
+    private readonly announce: (berthed: boolean) => void,
+    /** While this holds, ADC is kept back. */
+    private readonly adcIsLate: () => boolean,
+  ) {}
+
+  send(state: { berthed: boolean; doorsShut: boolean }): void {
+    const berthed = this.up && state.berthed;
+    const doorsShut = this.up && state.doorsShut;
+    const before = this.#sent;
+    if (berthed === before.berthed && doorsShut === before.doorsShut) return;
+    this.#sent = { berthed, doorsShut };
+    this.world.clock.after(this.delayMs, () => {
+      if (berthed !== before.berthed) this.announce(berthed);
+      this.world.give('TB', berthed);
+      this.#deliverAdc(doorsShut);
+    });
+  }
+
+  #deliverAdc(doorsShut: boolean): void {
+    this.#keptBack?.();
+    const late = doorsShut && this.adcIsLate();
+    this.#keptBack = late ? this.world.clock.after(RETRY_MS, () => this.#deliverAdc(true)) : undefined;
+    if (!late) this.world.give('ADC', doorsShut);
+  }
+}
+
+type Button = 'close' | 'reopen';
+
+/** Long enough for a slow poll to see. */
+const PULSE_MS = 500;
+/** Between two pulses of one signal, so that each request gives a rise. */
+const PAUSE_MS = 50;
+const THIS_PLATFORM = 1;
+const OPPOSITE = { platform: 2, train: 'OPPOSITE' };
+
+/** The IR or RF link from the driver's buttons. It obeys a request only if the real door link would. */
+export class Radio {
+  up = true;
+  readonly #pulse: Pending;
+  #showing: Button | undefined;
+  #sent = 0;
+  #accepted = 0;
+
+  constructor(
+    private readonly world: Surroundings,
+    readonly delayMs: number,
+    private readonly train: string,
+  ) {
+    this.#pulse = new Pending(world.clock);
+  }
+
+  send(button: Button, from: 'here' | 'opposite' = 'here'): void {
+    if (!this.up) return;
+    const { clock, emit } = this.world;
+    const sender = from === 'here' ? { platform: THIS_PLATFORM, train: this.train } : OPPOSITE;
+    const request = { kind: button, ...sender, stampMs: clock.now(), sequence: ++this.#sent };
+    clock.after(this.delayMs, () => {
+      if (!this.up) return;
+      // Every train of a line holds the key, so only its address sets the other train's request apart.
+      const objection = objectionOf(request, true, this.#berth());
+      if (objection) return emit({ kind: 'note', text: `Ignored a ${button} request: ${OBJECTIONS[objection]}.` });
+      this.#accepted = request.sequence;
+      this.#raise(button);
+    });
+  }
+
+  #berth(): Berth | undefined {
+    const { level, clock } = this.world;
+    if (!level('TB') || !level('OCC')) return undefined;
+    return { platform: THIS_PLATFORM, train: this.train, ageMs: clock.now(), sequence: this.#accepted };
+  }
+
+  #raise(button: Button): void {
+    if (this.#showing === button) {
+      this.#show(undefined);
+      this.#pulse.set(PAUSE_MS, () => this.#raise(button));
+      return;
+    }
+    this.#show(button);
+    this.#pulse.set(PULSE_MS, () => this.#show(undefined));
+  }
+
+  #show(button: Button | undefined): void {
+    this.#showing = button;
+    this.world.give('CLOSE_REQ', button === 'close');
+    this.world.give('REOPEN_REQ', button === 'reopen');
+  }
+}

@@ -1,0 +1,244 @@
+import { type LineNumber, variantOf } from '../../base/platform/variants.js';
+import type { TrainPhase } from '../../base/trace/records.js';
+import { doorLoopFault } from './door-loop.js';
+import { type MarkerEvent, wrongWayMarkers } from './masking.js';
+import { brakeToStand, hop, type Leg, Motion } from './motion.js';
+import { APPROACH_FROM, type Approach, brakingOf, PSM4_AT, planApproach } from './precision-stop.js';
+import type { TrainSettings } from './settings.js';
+import type { Surroundings } from './surroundings.js';
+import { TrainDoors } from './train-doors.js';
+
+/** Metres, assumed. The platform is as long as the train, and the TWC loop lies about the stopping point. */
+const LENGTH = 165;
+const TWC_REACH = 10;
+const ROUNDING_M = 1e-6;
+
+const tidy = (value: number) => Math.round(value * 1e6) / 1e6 || 0;
+
+export interface TrainEvents {
+  /** Something that the driver or the TWC link might act on. */
+  changed(): void;
+  gone(): void;
+  /** Automatic doors want to close, as the door code has gone. */
+  closing(): void;
+  /** The door code has come, or come back. */
+  opening(): void;
+}
+
+/** A train on the platform's track: where it is, what its doors do, and what it would send over TWC. */
+export class Train {
+  readonly doors: TrainDoors;
+  /** TB. Once sent it holds until the train leaves the loop. */
+  berthed = false;
+  automatic = true;
+  /** The door code has come at this stop, whether or not the train could read it. */
+  served = false;
+  doorCode = false;
+  markerFault = false;
+  #departureLamp = false;
+  #markers: MarkerEvent[] = [];
+  /** Metres past the stopping point when the doors last opened, and when the train first came to a stand. */
+  openedAt: number | undefined;
+  stoppedAt: number | undefined;
+  #course: 'away' | 'in' | 'out' = 'away';
+  #readsPsm4 = false;
+  #owesOpening = false;
+  #stopping = false;
+  #onSight = false;
+  readonly #motion: Motion;
+  readonly #berthingSpeed: number;
+
+  constructor(
+    private readonly world: Surroundings,
+    private readonly line: LineNumber,
+    readonly settings: TrainSettings,
+    private readonly events: TrainEvents,
+  ) {
+    this.#berthingSpeed = variantOf(line).berthingKmh / 3.6;
+    this.doors = new TrainDoors(world, settings.stroke, events.changed);
+    this.#motion = new Motion(
+      world.clock,
+      {
+        positions: [-LENGTH, -TWC_REACH, PSM4_AT, TWC_REACH, ...wrongWayMarkers(settings).map(({ at }) => at)],
+        speeds: [this.#berthingSpeed],
+      },
+      {
+        legBegan: ({ x, v, a }) =>
+          world.emit({ kind: 'motion', phase: this.phase, x: tidy(x), v: tidy(v), a: tidy(a) }),
+        passed: () => this.#sense(),
+      },
+    );
+  }
+
+  get phase(): TrainPhase {
+    if (this.#course === 'away') return 'away';
+    if (!this.#motion.moving) return 'standing';
+    return this.#course === 'in' ? 'approaching' : 'leaving';
+  }
+
+  get occupies(): boolean {
+    return this.#course !== 'away' && this.#motion.now.x >= -LENGTH;
+  }
+
+  get inLoop(): boolean {
+    return this.#course !== 'away' && Math.abs(this.#motion.now.x) <= TWC_REACH;
+  }
+
+  get speedCode(): boolean {
+    return this.world.level('ATC') && this.world.level('ZSR');
+  }
+
+  /** Standing where the driver has still to bring it to its berth. */
+  get needsBerthing(): boolean {
+    return this.phase === 'standing' && this.#course === 'in' && !this.berthed;
+  }
+
+  /** Where it stands against the stopping tolerance. */
+  get position(): 'short' | 'within' | 'past' | undefined {
+    if (this.phase !== 'standing') return undefined;
+    const { x } = this.#motion.now;
+    if (Math.abs(x) <= this.settings.stoppingTolerance) return 'within';
+    return x < 0 ? 'short' : 'past';
+  }
+
+  /** Lit in the cab from the doors shutting until the train sets off. */
+  get departureLamp(): boolean {
+    return this.phase === 'standing' && this.#course === 'in' && this.openedAt !== undefined && this.doors.shut;
+  }
+
+  showLamp(): void {
+    if (this.departureLamp === this.#departureLamp) return;
+    this.#departureLamp = !this.#departureLamp;
+    this.world.emit({ kind: 'cab', departureLamp: this.#departureLamp });
+  }
+
+  runIn(): void {
+    const approach = planApproach(this.settings);
+    this.#arrive(approach, APPROACH_FROM);
+    this.markerFault = false;
+    this.#markers = wrongWayMarkers(this.settings);
+    for (const text of approach.notes) this.world.emit({ kind: 'note', text });
+    this.#run(approach.legs);
+  }
+
+  /** For a rig whose own track circuit says when a train is there. */
+  appear(): void {
+    this.#arrive({ automatic: true, readsPsm4: true }, 0);
+    this.#sense();
+  }
+
+  vanish(): void {
+    this.#course = 'away';
+    this.#motion.stand(LENGTH);
+    this.doors.obstruct(0);
+    this.doors.workSwitch();
+    this.#sense();
+    this.events.gone();
+  }
+
+  berthByHand(): void {
+    const { x } = this.#motion.now;
+    this.automatic = false;
+    if (this.position === 'within') this.#sense();
+    else this.#run(hop(x, 0, brakingOf(this.settings).normal / 2));
+  }
+
+  /** The driver's start button. */
+  start(): void {
+    if (this.phase !== 'standing' || !this.doors.shut || !this.#mayMove) return;
+    const { x } = this.#motion.now;
+    const a = (2 * LENGTH) / (this.settings.runOut / 1000) ** 2;
+    this.#course = 'out';
+    this.served = true;
+    this.#stopping = false;
+    this.#motion.run([{ x, v: 0, a, seconds: Math.sqrt((2 * Math.max(0, LENGTH - x)) / a) }], () => this.vanish());
+  }
+
+  /** With no speed code, into the TWC loop or out of the platform, for as long as the PSDs stay closed. */
+  moveOnSight(): void {
+    this.world.emit({ kind: 'note', text: "The train moves on sight, by the control centre's leave" });
+    this.#onSight = true;
+    if (this.#course === 'in') this.berthByHand();
+    else this.start();
+  }
+
+  openDoors(): void {
+    if (this.phase !== 'standing') return;
+    if (this.doors.shut) {
+      this.openedAt = this.#motion.now.x;
+      if (this.position !== 'within') {
+        const where = `${Math.abs(this.openedAt).toFixed(2)} m ${this.openedAt < 0 ? 'short of' : 'past'}`;
+        this.world.emit({ kind: 'note', text: `The train's doors opened ${where} the stopping point` });
+      }
+    }
+    this.doors.open();
+  }
+
+  /** Acts on the codes that the wayside is now sending. */
+  listen(): void {
+    const sent = this.world.level('ODL') && this.inLoop;
+    const fault = sent ? doorLoopFault(this.line, this.settings.trackLevel) : undefined;
+    if (fault && !this.served) this.world.emit({ kind: 'note', text: fault });
+    this.served ||= sent;
+    if (this.doorCode !== (sent && !fault)) {
+      this.doorCode = !this.doorCode;
+      this.#owesOpening = this.doorCode && this.settings.open === 'auto';
+      if (this.doorCode) this.events.opening();
+      else if (this.settings.close === 'auto') this.events.closing();
+    }
+    if (this.#owesOpening && this.phase === 'standing') {
+      this.#owesOpening = false;
+      this.openDoors();
+    }
+    if (!this.#mayMove) this.#brake();
+  }
+
+  get #mayMove(): boolean {
+    return this.speedCode || (this.#onSight && this.world.level('PADC'));
+  }
+
+  #arrive({ automatic, readsPsm4 }: Pick<Approach, 'automatic' | 'readsPsm4'>, x: number): void {
+    this.#course = 'in';
+    this.automatic = automatic;
+    this.#readsPsm4 = readsPsm4;
+    this.#onSight = false;
+    this.#stopping = false;
+    this.served = false;
+    this.openedAt = undefined;
+    this.stoppedAt = undefined;
+    if (x === 0) this.#motion.stand(x);
+  }
+
+  #run(legs: Leg[], stopping = false): void {
+    this.#stopping = stopping;
+    this.#motion.run(legs, (x) => {
+      this.#motion.stand(x);
+      this.stoppedAt ??= x;
+      this.#onSight = false;
+      this.#sense();
+    });
+  }
+
+  /** The code goes as soon as TB is sent, so a berthing train that is already braking carries on to its mark. */
+  #brake(): void {
+    const { x, v, a } = this.#motion.now;
+    if (!this.#motion.moving || this.#stopping || (this.#course === 'in' && this.berthed && a * v < 0)) return;
+    this.#run([brakeToStand(x, v, brakingOf(this.settings).full)], true);
+  }
+
+  #sense(): void {
+    const { x, v } = this.#motion.now;
+    for (const { text, fault } of this.#markers.filter(({ at }) => at <= x + ROUNDING_M)) {
+      this.markerFault ||= fault;
+      this.world.emit({ kind: 'note', text });
+    }
+    this.#markers = this.#markers.filter(({ at }) => at > x + ROUNDING_M);
+    const located = !variantOf(this.line).berthsPastPsm4 || !this.automatic || (this.#readsPsm4 && x >= PSM4_AT);
+    // A driver who has just set off from short of the mark has not berthed, however slowly the train moves.
+    const slowing = this.#motion.now.a * v <= 0 && !(v === 0 && this.#motion.moving);
+    const berthing = this.#course === 'in' && located && slowing && Math.abs(v) <= this.#berthingSpeed;
+    this.berthed = this.inLoop && (this.berthed || berthing);
+    this.listen();
+    this.events.changed();
+  }
+}
