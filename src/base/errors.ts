@@ -37,14 +37,14 @@ export function nearest(word: string, known: readonly string[]): string | undefi
     .find((name) => distance(name) <= Math.ceil(word.length / 3));
 }
 
-/** A mend for a misspelt name: the nearest known one, or else the list. */
+/** Advice for a misspelt name. It suggests the nearest known name, or lists them all if none is near. */
 export function didYouMean(word: string, known: readonly string[]): string {
   const meant = nearest(word, known);
   if (meant !== undefined) return `Did you mean "${meant}"?`;
   return known.length ? `Use one of: ${known.join(', ')}.` : 'Remove it.';
 }
 
-/** Runs `check`, and gives any InputError that has no place this one. */
+/** Runs `check`. If that throws an InputError with no place, the error is thrown again with `place`. */
 export function placed<Result>(place: Place, check: () => Result): Result {
   try {
     return check();
@@ -53,7 +53,7 @@ export function placed<Result>(place: Place, check: () => Result): Result {
   }
 }
 
-/** Users' text for a terminal: no control characters, and cut to `most` characters. */
+/** Makes a user's text safe for a terminal: replaces control characters, and cuts it to `most` characters. */
 export function printable(text: string, most = 200): string {
   const cut = text.length > most ? `${text.slice(0, most)}…` : text;
   return cut.replace(/\p{Cc}/gu, '\uFFFD');

@@ -1,4 +1,4 @@
-/** "door 17 is", "doors 3 and 17 are", "doors 1, 2, 3 and 61 more are". */
+/** Starts a sentence about doors: "door 17 is", "doors 3 and 17 are" or "doors 1, 2, 3 and 61 more are". */
 export function doorsAre(doors: readonly number[]): string {
   if (doors.length === 1) return `door ${doors[0]} is`;
   const named = doors.length <= 4 ? doors.slice(0, -1) : doors.slice(0, 3);

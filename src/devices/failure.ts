@@ -1,6 +1,6 @@
 import type { Advice, Failure } from '../core/loop/device.js';
 
-/** Makes the failures of one driver, from its causes and what `doctor` should add to each. */
+/** Returns a function that makes one driver's failures. `advice` holds what `doctor` should add for each cause. */
 export const failuresOf =
   <Cause extends string>(advice: Record<Cause, Advice>) =>
   (cause: Cause, reason: string): Failure => ({ cause, reason, advice: advice[cause] });

@@ -1,12 +1,12 @@
 export type Way = 'sent' | 'heard';
 
-/** Takes all that passes on a port, connection or chip. An event, such as an opening, has no bytes. */
+/** Logs all the traffic on a port, connection or chip. An event, such as the port opening, has no bytes. */
 export type FrameLog = (place: string, way: Way | 'event', words: string, bytes?: Buffer) => void;
 
-/** Puts into words the frames that these bytes complete. Gives none while a frame is incomplete. */
+/** Describes each frame that these bytes complete. Returns an empty list while a frame is incomplete. */
 export type Decoder = (way: Way, bytes: Buffer) => string[];
 
-/** One place's entries in the frame log. */
+/** Writes the frame log's entries for one port, connection or chip. */
 export class Tap {
   #decode: Decoder;
 

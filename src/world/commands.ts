@@ -13,33 +13,33 @@ export const CASES = {
 export type CaseName = keyof typeof CASES;
 export const CASE_NAMES = Object.keys(CASES) as CaseName[];
 
-/** The three that the 5 s delay is told by. */
+/** The three cases that are compared by default, to explain the 5 s departure delay. */
 export const USUAL_CASES: CaseName[] = ['legacy', 'radio', 'simultaneous'];
 
-/** What the old signal room takes to send the code. */
+/** How long the old signal room takes to send the speed code. */
 export const OLD_SIGNAL_ROOM_MS = 2000;
 
-/** All that can be done to a running bench. Each becomes an input or a setting; none reaches an output. */
+/** Every command that a running bench accepts. Each changes an input or a setting. None sets an output directly. */
 export const commandSchema = z.discriminatedUnion('action', [
   z.strictObject({ action: z.literal('hold'), on: z.boolean() }),
   z.strictObject({ action: z.literal('override'), on: z.boolean() }),
   z.strictObject({ action: z.literal('gapBypass'), on: z.boolean() }),
   z.strictObject({ action: z.literal('evacuate'), on: z.boolean() }),
   z.strictObject({ action: z.literal('reset') }),
-  /** From the next stop on, or for the train that has just berthed and no other. */
+  /** Sets the dwell from the next stop on. With `thisStop`, sets it only for the train that has just berthed. */
   z.strictObject({
     action: z.literal('dwell'),
     ms: z.number().min(DWELL_MS.least).max(DWELL_MS.most),
     thisStop: z.boolean().optional(),
   }),
-  /** From the next stop on, and only with a simulated train. */
+  /** Switches the case from the next stop on. This needs a simulated train. */
   z.strictObject({ action: z.literal('case'), name: z.enum(CASE_NAMES) }),
   ...PLANT_ACTIONS,
 ]);
 
 export type Command = z.output<typeof commandSchema>;
 
-/** A command's particulars, as the trace keeps them. */
+/** Returns a command's arguments in the form that the trace records. */
 export function particularsOf({ action: _, ...rest }: Command): { value?: string | number | boolean } {
   const values = Object.values(rest) as (string | number | boolean | null)[];
   const [only] = values;

@@ -3,13 +3,13 @@ import { didYouMean, InputError, type Place, printable, quoted } from '../errors
 import { jsonSchemaOf } from './schema.js';
 import { isMapping, keysAt, tidy } from './tidy.js';
 
-/** The place of a path of keys in the user's file. */
+/** Finds the file and line of a path of keys in the user's file. */
 export type Locate = (...path: PropertyKey[]) => Place;
 
 export interface Located<Value> {
   value: Value;
   at: Locate;
-  /** A value as the file has it, leading zeros and all. */
+  /** Returns a value exactly as it is written in the file, including any leading zeros. */
   spelling?(...path: PropertyKey[]): string | undefined;
 }
 
@@ -17,7 +17,7 @@ type Issue = z.core.$ZodIssue;
 
 const jsonSchemas = new WeakMap<z.ZodType, ReturnType<typeof jsonSchemaOf>>();
 
-/** Checks a document against its schema, and words the first fault with its place and mend. */
+/** Checks a document against its schema. Throws an InputError that says where one fault is and how to correct it. */
 export function checkAgainst<Schema extends z.ZodType>(
   schema: Schema,
   written: unknown,
@@ -43,13 +43,16 @@ export function checkAgainst<Schema extends z.ZodType>(
   throw new InputError(problem, mend, at(...path));
 }
 
-/** A wrong version explains everything else, and a misspelt key explains a missing one. */
+/**
+ * Picks the issue to report. A wrong version comes first, because it explains every other issue. An unknown key comes
+ * next, because a misspelt key also shows up as a missing one.
+ */
 function mostTelling(issues: readonly Issue[]): Issue {
   const rank = (issue: Issue) =>
     issue.path.join() === 'version' && issue.code === 'invalid_value' ? 0 : issue.code === 'unrecognized_keys' ? 1 : 2;
   const issue = issues.reduce((best, each) => (rank(each) < rank(best) ? each : best));
   if (issue.code !== 'invalid_union') return issue;
-  // The branch that got past the value's own type is the one that the user meant.
+  // The user probably meant a branch of the union that accepts the value's type, so report that branch's issue.
   const [meant] = issue.errors
     .filter((branch) => !branch.some((each) => each.code === 'invalid_type' && each.path.length === 0))
     .sort((a, b) => a.length - b.length);

@@ -7,19 +7,19 @@ const CR = 0x0d;
 const SAVE_AS_UTF8 = 'Save the file as UTF-8 text.';
 const NOTHING: Buffer = Buffer.alloc(0);
 
-/** The text stops short: at a NUL, or inside a character. A kill or a power cut leaves files so. */
+/** The text ends too early, at a NUL byte or inside a character. A killed process or a power cut can cause this. */
 export class TornText extends InputError {
   constructor(
     problem: string,
     place: Place,
-    /** The torn line, as far as it goes. */
+    /** The part of the last line that was written. */
     readonly remains: string,
   ) {
     super(problem, `Check that it is the right file, and whole. ${SAVE_AS_UTF8}`, place);
   }
 }
 
-/** Lines without their ends. `first` is the number of the first. */
+/** Some lines, without their line ends. `first` is the line number of the first one. */
 export interface Lines {
   first: number;
   lines: string[];
@@ -27,7 +27,7 @@ export interface Lines {
 
 /** Turns bytes into lines, whichever encoding and line ends they were saved with. */
 export class LineDecoder {
-  /** Unknown for as long as the text is ASCII. */
+  /** The encoding stays undefined while all the text so far is ASCII. */
   #encoding: 'utf-8' | 'cp949' | undefined;
   #utf16: InstanceType<typeof TextDecoder> | undefined;
   #begun = false;
@@ -39,7 +39,7 @@ export class LineDecoder {
     readonly longestLine = Number.POSITIVE_INFINITY,
   ) {}
 
-  /** Yields the lines that `chunk` completes, then throws any fault. The last line of all may be empty. */
+  /** Yields the lines that `chunk` completes, and only then throws any fault. The file's last line may be empty. */
   *decode(chunk: Buffer, last: boolean): Generator<Lines> {
     let bytes: Buffer = Buffer.concat([this.#held, this.#begun ? this.#fromUtf16(chunk) : chunk]);
     if (!this.#begun) {

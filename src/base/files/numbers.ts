@@ -3,19 +3,19 @@ import { InputError, quoted } from '../errors.js';
 export type DecimalMark = '.' | ',';
 
 const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
-/** One separator before three digits: thousands to some, decimals to others. */
+/** Matches numbers such as 1,234 and 1.234, where the separator could mark either thousands or decimals. */
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
 
-/** The decimal mark that a cell shows beyond doubt, if it does. */
+/** Returns the decimal mark that a cell uses, or undefined if it has none or is ambiguous. */
 export function decimalMarkOf(cell: string): DecimalMark | undefined {
   if (!PLAIN.test(cell) || EITHER_WAY.test(cell)) return undefined;
   return cell.includes(',') ? ',' : cell.includes('.') ? '.' : undefined;
 }
 
 /**
- * Reads a number as people and spreadsheets write it. `what` names it in messages. `marksDecimals` is asked only
- * about the likes of 1,234 and 1.234, which are refused unless it says yes.
+ * Reads a number as people and spreadsheets write it. `what` names the number in error messages. An ambiguous number,
+ * such as 1,234 or 1.234, is refused unless `marksDecimals` says that its separator is the decimal mark.
  */
 export function parseNumber(written: string, what: string, marksDecimals: (mark: DecimalMark) => boolean): number {
   const text = written.normalize('NFKC').replace('−', '-').trim();

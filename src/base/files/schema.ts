@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { formatDuration, parseDuration } from '../time/duration.js';
 
-/** Adapts a parser that throws InputError to a schema's transform, keeping its problem and mend. */
+/** Turns a parser that throws InputError into a zod transform, keeping the error's problem and advice. */
 export function parsedBy<From, To>(parse: (written: From) => To) {
   return (written: From, context: z.RefinementCtx): To => {
     try {

@@ -10,17 +10,17 @@ const MOST_LINES_ABOVE = 100;
 const MOST_LINES_IN_A_ROW = 50;
 const DELIMITERS = [',', ';', '\t', '|'];
 
-/** How to know a table's header. */
+/** Describes how to recognise a table's header row. */
 export interface TableShape {
   /** The header is the first row with all of these, in any order. Other columns may stand beside them. */
   columns: readonly string[];
-  /** Decides instead, for tables whose columns vary. */
+  /** If given, this test finds the header instead of `columns`. It is for tables whose columns vary. */
   isHeader?(names: readonly string[]): boolean;
-  /** What to do when no header is found. */
+  /** The advice to show the user when no header is found. */
   mend?: string;
 }
 
-/** What is left of a column's name without letter case, spaces and punctuation: "Time (ms)" is `time_ms`. */
+/** Removes letter case, spaces and punctuation from a column's name, so that "Time (ms)" matches `time_ms`. */
 export function columnKey(name: string): string {
   return name
     .normalize('NFKC')
@@ -35,11 +35,11 @@ export class Header {
   nearby: readonly Row[] = [];
 
   constructor(
-    /** As written. */
+    /** The column names as the file spells them. */
     readonly names: readonly string[],
     readonly place: Place,
     readonly delimiter: string,
-    /** The title and comment lines before it. */
+    /** The title and comment lines above the header. */
     readonly above: readonly string[],
   ) {}
 
@@ -62,7 +62,7 @@ export class Header {
   }
 
   marksDecimals(mark: DecimalMark): boolean {
-    // Semicolons come from places where a point groups thousands.
+    // A point marks decimals, except that files with semicolons come from countries where it may group thousands.
     if (mark === '.' && this.delimiter !== ';') return true;
     for (const row of this.nearby) for (const cell of row.cells) this.#marks.add(decimalMarkOf(cell));
     this.nearby = [];
@@ -70,7 +70,7 @@ export class Header {
   }
 }
 
-/** Columns are given by name or position. */
+/** One row of a table. Its methods take a column's name or its position. */
 export class Row {
   constructor(
     readonly header: Header,
@@ -82,7 +82,7 @@ export class Row {
     return { file: this.header.place.file, line: this.line };
   }
 
-  /** Trimmed. Empty when the table lacks the column. */
+  /** Returns the cell's trimmed text, or an empty string if the table has no such column. */
   text(column: string | number): string {
     return this.cells[typeof column === 'number' ? column : this.header.indexOf(column)] ?? '';
   }
@@ -95,7 +95,7 @@ export class Row {
   }
 }
 
-/** A whole table of up to 1 MiB. */
+/** Reads a whole table of up to 1 MiB. */
 export function readTable(file: string, shape: TableShape): { header: Header; rows: Row[] } {
   return parseTable(readText(file, MOST_BYTES), file, shape);
 }
@@ -106,7 +106,7 @@ export function parseTable(text: string, file: string, shape: TableShape): { hea
   return { header: reader.end(), rows };
 }
 
-/** A table of any length, a batch of rows at a time. No batch is empty. */
+/** Reads a table of any length, a batch of rows at a time. No batch is empty. */
 export async function* streamTable(
   file: string,
   shape: TableShape,
@@ -120,7 +120,7 @@ export async function* streamTable(
   reader.end();
 }
 
-/** A spreadsheet's error value starts with # too, and must not pass for a comment. */
+/** Matches a comment line. A spreadsheet's error value, such as #N/A, also starts with # but is not a comment. */
 const COMMENT = /^\s*(#(?!DIV\/0!|N\/A|VALUE!|REF!|NAME\?|NUM!|NULL!|#{3,}[,;\t]+\w)|```)/;
 
 class TableReader {

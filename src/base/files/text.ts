@@ -1,9 +1,12 @@
+// Reads the files that users supply, in whichever encoding they were saved. The other files in this folder parse that
+// text as YAML or tables, and write CSV and markup safely.
+
 import { closeSync, createReadStream, mkdirSync, openSync, readSync, statSync } from 'node:fs';
 import { codeOf, InputError, messageOf } from '../errors.js';
 import { LineDecoder, type Lines } from './decode.js';
 
 const LONGEST_LINE = 1024 * 1024;
-/** Small batches are collected young. At Node's default of 64 KiB a long trace takes 40 MB more. */
+/** Small chunks are garbage-collected sooner. With Node's default of 64 KiB, reading a long trace takes 40 MB more. */
 const CHUNK = 16 * 1024;
 
 /** Turns a failed file call into a message for the user. */
@@ -19,9 +22,9 @@ export function fileError(file: string, doing: 'read' | 'write', error: unknown)
   return new InputError(`cannot ${doing} it: ${cause}`, mend, { file });
 }
 
-/** A small file's text, in whichever encoding it was saved, with LF line ends. */
+/** Reads a small file in whichever encoding it was saved, and returns its text with LF line ends. */
 export function readText(file: string, mostBytes: number): string {
-  // One byte over the limit is enough to refuse, and a pipe has no size to ask for.
+  // A pipe has no size to check first, so read up to one byte over the limit and refuse the file if that byte comes.
   const bytes = Buffer.allocUnsafe(mostBytes + 1);
   let length = 0;
   try {
@@ -48,7 +51,7 @@ export function decodeText(bytes: Buffer, file: string): string {
   return [...new LineDecoder(file).decode(bytes, true)].flatMap(({ lines }) => lines).join('\n');
 }
 
-/** A file or pipe of any length, a batch of lines at a time. Lines before a fault come out before it is thrown. */
+/** Reads a file or pipe of any length in batches of lines. It yields the lines before a fault, and then throws. */
 export async function* streamLines(file: string): AsyncGenerator<Lines> {
   const decoder = new LineDecoder(file, LONGEST_LINE);
   try {
@@ -69,17 +72,17 @@ export function makeFolder(folder: string): string {
   }
 }
 
-/** A file's first bytes, by which to know its kind. None if they cannot be had. */
+/** Returns a file's first bytes, which show what kind of file it is. Never throws, even if the file is unreadable. */
 export function startOf(file: string): string {
   const start = Buffer.alloc(64);
   try {
-    // A pipe cannot be looked at twice.
+    // A pipe can be read only once, so its bytes must be left for the real reader.
     if (!statSync(file).isFile()) return '';
     const fd = openSync(file, 'r');
     readSync(fd, start);
     closeSync(fd);
   } catch {
-    // Reading it as text says what is wrong.
+    // The caller reads the file next, and that read reports the error.
   }
   return start.toString('latin1');
 }

@@ -15,8 +15,8 @@ const BOOLEANS = new Map([
 ]);
 
 /**
- * Respells a document as its schema does, where the meaning is beyond doubt: letter case, quoted numbers,
- * decimal commas, yes and no. Anything else is left for the schema to refuse.
+ * Rewrites a document's keys and values in the schema's spelling, where the meaning is certain. This covers letter
+ * case, quoted numbers, decimal commas, and yes and no. Anything else is left for the schema to refuse.
  */
 export function tidy(value: unknown, within: MaybeSchema): unknown {
   const schema = branchFor(value, within);
@@ -28,7 +28,7 @@ export function tidy(value: unknown, within: MaybeSchema): unknown {
       Object.entries(value).map(([written, item]) => {
         const key = known.find((name) => sameWord(name, written)) ?? written;
         const property = propertyOf(schema, key);
-        // A key with nothing after it, such as a section whose lines are all commented out.
+        // A key with no value counts as absent. An example is a section whose lines are all commented out.
         return [key, item === null && !takesNull(property) ? undefined : tidy(item, property)];
       }),
     );
@@ -38,7 +38,7 @@ export function tidy(value: unknown, within: MaybeSchema): unknown {
   if (schema.type === 'boolean') return BOOLEANS.get(String(value).trim().toLowerCase()) ?? value;
   if (schema.type === 'string' && typeof value === 'number') return String(value);
   if ((schema.type === 'number' || schema.type === 'integer') && typeof value === 'string') {
-    // "1,317" could be a thousand or one and a bit.
+    // "1,317" could mean 1317 or 1.317, so it is not converted.
     const plain = /^\s*[+-]?\d+([.,]\d+)?\s*$/.test(value) && !/^\s*[+-]?[1-9]\d{0,2},\d{3}\s*$/.test(value);
     if (plain) return Number(value.replace(',', '.'));
   }
@@ -73,7 +73,7 @@ function choicesOf(schema: MaybeSchema): unknown[] {
   return only === undefined ? (several ?? []) : [only];
 }
 
-/** Of a union's branches, the one that the value most resembles. */
+/** If the schema is a union, returns the branch that the value most resembles. */
 function branchFor(value: unknown, within: MaybeSchema): Schema | undefined {
   if (!isMapping(within)) return undefined;
   const schema = within as Schema;

@@ -21,7 +21,7 @@ export function parseYaml<Schema extends z.ZodType>(
   const text = unpasted(written);
   refuseDeepNesting(text, file);
   const lineCounter = new LineCounter();
-  // The library's own check for repeated keys takes quadratic time.
+  // `checkKeys` finds repeated keys, because the library's own check takes quadratic time.
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, uniqueKeys: false });
   const placeAt = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
   const [error] = document.errors;
@@ -48,7 +48,7 @@ export function parseYaml<Schema extends z.ZodType>(
   return { ...checkAgainst(schema, value, at), spelling };
 }
 
-/** Between braces, YAML takes the comma of "20,5s" for the end of a value, and "5s" for a key. */
+/** Repairs decimal commas. Between braces, YAML reads "20,5s" as the value 20 followed by a key "5s". */
 function joinDecimalCommas(document: Document, text: string): void {
   visit(document, {
     Map(_, map) {
@@ -64,7 +64,7 @@ function joinDecimalCommas(document: Document, text: string): void {
   });
 }
 
-/** Undoes what copying from a web page or a chat leaves, keeping every line where it is. */
+/** Removes the code fences and special spaces that come with text copied from a web page. Line numbers are kept. */
 function unpasted(text: string): string {
   return text.replace(/^```\w*[ \t]*$/gm, '').replace(/[\u00A0\u2007\u202F\u3000]/g, ' ');
 }
@@ -72,7 +72,7 @@ function unpasted(text: string): string {
 function plainValue(document: Document, file: string): unknown {
   try {
     const value: unknown = document.toJS({ maxAliasCount: 1000 });
-    // An alias inside its own anchor makes a loop, which this refuses.
+    // An alias inside its own anchor makes a circular value, and JSON.stringify throws on that.
     JSON.stringify(value);
     return value;
   } catch (error) {
@@ -81,7 +81,7 @@ function plainValue(document: Document, file: string): unknown {
   }
 }
 
-/** Checked on tokens, before the parser can recurse into it. */
+/** Checks the depth on the lexer's tokens, because the parser is recursive and could overflow the stack. */
 function refuseDeepNesting(text: string, file: string): void {
   let line = 1;
   let brackets = 0;
@@ -124,7 +124,7 @@ function checkKeys(node: unknown, placeAt: (offset: number) => Place, depth = 0)
 
 const startOf = (node: unknown): number => (isNode(node) ? (node.range?.[0] ?? 0) : 0);
 
-/** The longest part of `path` that exists, and where it is written. */
+/** Follows `path` as far as it exists, and returns the node reached and its offset in the text. */
 function find(document: Document, path: readonly PropertyKey[]): { node: unknown; offset: number } {
   let node: unknown = document.contents;
   let offset = startOf(node);

@@ -2,39 +2,39 @@ import { formatSignalRanges } from '../signals/ranges.js';
 import { type Sheet, X } from './sheet.js';
 import type { Landed, Terminal } from './terminals.js';
 
-/** Wiring that fails on the wrong side: its kind, where, and the words for those signals. */
+/** A wiring mistake that could fail unsafely: its kind, the terminals that have it, and a function that words it. */
 export type Finding = [kind: string, terminals: Terminal[], text: (names: string) => string];
 
 /** What a drawing marks beside a signal. */
 export interface Marks {
-  /** The outputs whose back contact is wired. */
+  /** The outputs that have their back contact wired. */
   proved: ReadonlySet<string>;
-  /** HEARTBEAT is wired, so a timer relay is in the load supply. */
+  /** True if HEARTBEAT is wired, which means that a timer relay can cut the load supply. */
   timed: boolean;
   cautions: readonly { signals: string[] }[];
 }
 
-/** A device as it stands on the bench. */
+/** Describes a physical device for the wiring diagram, the parts list and the wiring cautions. */
 export interface Hardware<Wire = object> {
   title: string;
-  /** From the host. `framing` is such as `9600 8N1`. A `bus` goes in and out of each device in turn. */
+  /** The cable from the host. `framing` is, for example, `9600 8N1`. A `bus` runs through each device in turn. */
   cable?: { plug: string; framing?: string; adapter?: [name: string, wires: string]; bus?: true; parts?: string[] };
   /** A line for the diagram's key. */
   note?: string;
-  /** The circuit that a wire implies. */
+  /** Returns the circuit that a wire of the rig file needs. */
   circuit(wire: Wire, landed: Landed): Terminal;
   parts?(terminals: Terminal[]): string[];
   cautions?(permissive: Terminal[], all: readonly Terminal[]): Finding[];
-  /** Gives the lower edge of all that it drew. */
+  /** Draws the device, and returns the y of the drawing's lower edge. */
   draw(sheet: Sheet, top: number, terminals: Terminal[], marks: Marks): number;
 }
 
-/** The numbers, from 1, of the cautions that name a signal. */
+/** Returns the numbers of the cautions that mention a signal, counting from 1. */
 export function cautionNumbers({ cautions }: Marks, signal: string): number[] {
   return cautions.flatMap(({ signals }, index) => (signals.includes(signal) ? index + 1 : []));
 }
 
-/** For a device whose signals need no wire each. Its box starts at `left`. */
+/** Draws a plain box, starting at `left`, for a device whose signals travel as messages and not on separate wires. */
 export const messageBox = (left: number): Pick<Hardware<{ direction: 'input' | 'output' }>, 'circuit' | 'draw'> => ({
   circuit: ({ direction }, landed) => ({ ...landed, marking: undefined, position: 0, circuit: 'message', direction }),
   draw(sheet, top, terminals) {

@@ -11,13 +11,13 @@ const ROW = 32;
 const CONTACT_AT = X.common + 14;
 const WORDS_AT = CONTACT_AT + CONTACT_WIDTH + 8;
 
-/** Such as `DI1 · input 0`. An Arduino's marking says it all. */
+/** A terminal's label, such as `DI1 · input 0`. A pin is labelled with its marking alone. */
 export function nameOf({ marking, terminal }: Terminal): string {
   if (!marking) return terminal;
   return terminal.startsWith('pin') ? marking : `${marking} · ${terminal}`;
 }
 
-/** Draws contacts down the device's left edge, a ladder for each common. Gives the height that it reached. */
+/** Draws contacts down the device's left edge, with one ladder for each common. Returns the y that it reached. */
 export function drawInputs(sheet: Sheet, top: number, inputs: readonly SwitchInput[], marks: Marks): number {
   let y = top;
   for (const ladder of groupsOf(inputs, ({ common }) => common)) {
@@ -49,7 +49,7 @@ export function drawInputs(sheet: Sheet, top: number, inputs: readonly SwitchInp
 
 function drawRung(sheet: Sheet, y: number, input: SwitchInput, cautions: number[]): number {
   const { signal, madeAt } = input;
-  // At rest a signal is 0, but a relay is down, and its back contact then reads 1.
+  // Contacts are drawn at rest. Most signals are then 0, but a relay is de-energised, so its back contact reads 1.
   const atRest = relayOf(signal) ? 1 : 0;
   sheet.across(X.common, CONTACT_AT, y);
   contact(sheet, [CONTACT_AT, y], madeAt === atRest, factsOf(signal).button);

@@ -20,7 +20,7 @@ import {
 import type { PulseOutput, RelayOutput } from './terminals.js';
 
 const ROW = 46;
-/** From a contact's common up top to its load's wire. */
+/** The vertical distance from a contact's common terminal down to the wire that feeds its load. */
 const POLE = 20;
 const CONTACT_AT = X.outputEdge - CONTACT_WIDTH - 34;
 
@@ -107,7 +107,7 @@ export const relayBoardParts = (outputs: RelayOutput[], logic: string): string[]
     'Relay supply, 5 V, 100 mA for each relay',
   ]);
 
-/** Draws the relay boards that some pins drive, one for each polarity. `logic` marks those pins' own supply. */
+/** Draws the relay boards that pins drive, one board for each polarity. `logic` labels the pins' own supply. */
 export function drawRelayBoards(sheet: Sheet, start: number, outputs: RelayOutput[], marks: Marks, logic: string) {
   const reached = { lastRow: start, bottom: start };
   for (const board of groupsOf(outputs, ({ trigger }) => trigger)) {
@@ -120,7 +120,8 @@ export function drawRelayBoards(sheet: Sheet, start: number, outputs: RelayOutpu
     };
     const middle = (X.board + X.outputEdge) / 2;
     sheet.text([middle, top + 18], `Relay board, active-${board[0].trigger}`, 'name', 'middle');
-    // Fed from the relay supply, an active-low input would conduct into an Arduino that has lost its power.
+    // VCC comes from the logic supply. If it came from the relay supply, an active-low input would conduct into an
+    // Arduino that has lost its power.
     if (isActiveLow) link(top + 40, logic, 'VCC (JD-VCC jumper off)');
     else link(top + 40, 'GND', "inputs' GND");
     const { lastRow, bottom } = drawLoads(sheet, top + 52, board, marks, {
@@ -141,7 +142,7 @@ export function drawRelayBoards(sheet: Sheet, start: number, outputs: RelayOutpu
   return reached;
 }
 
-/** Draws the timer relay that HEARTBEAT keeps up. Gives its lower edge. */
+/** Draws the timer relay that HEARTBEAT keeps energised, and returns the y of its lower edge. */
 export function drawTimerRelay(sheet: Sheet, top: number, device: string, pulse: PulseOutput): number {
   const [upper, lower, edge] = [top + 56, top + 80, top + 116];
   const middle = (X.board + X.outputEdge) / 2;

@@ -3,18 +3,18 @@ import { cautionNumbers, type Marks } from './hardware.js';
 import type { Point, Sheet } from './sheet.js';
 import type { Terminal } from './terminals.js';
 
-/** Stands for the middle of a run of like doors on neighbouring terminals. */
+/** One line of text that replaces the middle of a run of doors that are wired alike on neighbouring terminals. */
 interface Fold {
   circuit: 'fold';
   words: string;
 }
 
-/** A shorter run is drawn in full. */
+/** A run with fewer terminals than this is drawn in full. */
 const LEAST_FOLDED = 9;
 
 const doorIn = ({ signal }: Terminal) => Number(/\d+/.exec(signal)?.[0]);
 
-/** Keeps the first two and the last of each long run. */
+/** Shortens each long run to its first two terminals, a fold, and its last terminal. */
 export function folded<Row extends Terminal>(terminals: readonly Row[], marks: Marks): (Row | Fold)[] {
   const likeness = ({ signal, terminal: _, marking: __, position: ___, ...circuit }: Terminal) =>
     JSON.stringify([familyOf(signal), circuit, marks.proved.has(signal), cautionNumbers(marks, signal)]);

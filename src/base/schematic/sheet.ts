@@ -1,6 +1,9 @@
+// The drawing kit for wiring diagrams. This file is the SVG sheet, and its neighbours draw contacts, relays and
+// supplies on it.
+
 import { type Content, type Markup, markup } from '../files/markup.js';
 
-/** Where things stand across the page, from the host on the left to the loads on the right. */
+/** The x positions in the diagram, from the host on the left to the loads on the right. */
 export const X = {
   host: 16,
   hostEdge: 64,
@@ -30,11 +33,11 @@ path,rect,circle{stroke:#141b23;stroke-width:1.3;fill:none;stroke-linejoin:round
 .cable{stroke:#1f5fa8;stroke-width:3}.linkage{stroke-dasharray:3 3;stroke-width:1}.air{stroke:#1f5fa8;stroke-dasharray:2 5;stroke-width:2;stroke-linecap:round}
 .paper{fill:#fff;stroke:none}.unit{fill:#eef3f8}.supply{fill:#f1f7ec}.part{fill:#fff}.joint{fill:#141b23}.caution{fill:#ffd24d}`;
 
-/** A generous guess, since the reader's fonts are unknown. */
+/** Estimates a text's width. The estimate is on the high side, because the reader's fonts are unknown. */
 const widthOf = (text: string) =>
   [...text].reduce((sum, letter) => sum + (letter >= '\u1100' ? 12 : /[A-Z_]/.test(letter) ? 8.5 : 6.1), 0);
 
-/** A drawing under way. Bodies lie under the wires, and terminals and words over them. */
+/** A diagram being drawn. It has three layers: device bodies at the back, then wires, then terminals and text. */
 export class Sheet {
   readonly #bodies: Markup[] = [];
   readonly #wires: Markup[] = [];
@@ -70,7 +73,7 @@ export class Sheet {
     this.#marks.push(markup`<circle class="${style}" cx="${x}" cy="${y}" r="${radius}"/>`);
   }
 
-  /** A shape in SVG's path language, from a point. */
+  /** Draws an SVG path that starts at a point. */
   shape([x, y]: Point, path: string, style: 'wire' | 'caution' = 'wire'): void {
     this.#marks.push(markup`<path class="${style}" d="M${x} ${y}${path}"/>`);
   }
@@ -80,7 +83,7 @@ export class Sheet {
     this.#marks.push(markup`<text x="${x}" y="${y}"${classes && markup` class="${classes}"`}>${words}</text>`);
   }
 
-  /** Wraps words at the page's edge, and gives the baseline after the last line. */
+  /** Draws text that wraps at the page's edge, and returns the baseline for the next line. */
   paragraph([x, y]: Point, words: string, style: TextStyle = ''): number {
     const scale = style === 'title' ? 1.8 : style === 'heading' ? 1.35 : 1;
     const room = (X.back - x) / scale;

@@ -13,7 +13,7 @@ export function joint(sheet: Sheet, at: Point): void {
   sheet.circle(at, 2.2, 'joint');
 }
 
-/** From its left end. A break contact's blade rests on a hook, and a make contact's stands clear. */
+/** Draws a contact whose left end is `at`. A break contact's blade rests on a hook. A make contact's stands clear. */
 export function contact(sheet: Sheet, at: Point, made: boolean, button = false): void {
   sheet.shape(at, made ? 'h6l27 -9m-4 -2v11h7' : 'h6l22 -11m1 11h7');
   if (button) sheet.shape([at[0] + 17, at[1] - (made ? 4 : 6)], `V${at[1] - 15}m-5 3v-3h10v3`);
@@ -55,7 +55,7 @@ export function supply(sheet: Sheet, left: number, right: number, top: number, n
   sheet.text([middle, top + 32], name, '', 'middle');
 }
 
-/** A supply under a body, wired to two terminals on the body's lower edge. Gives the supply's own lower edge. */
+/** Draws a supply under a body, wired to two terminals on the body's lower edge. Returns the supply's lower edge. */
 export function supplyUnder(sheet: Sheet, [middle, edge]: Point, names: [string, string], name: string): number {
   const top = edge + 26;
   const [left, right] = [middle - 30, middle + 30];

@@ -2,14 +2,14 @@ import { type Bit, factsOf } from '../signals/names.js';
 
 export interface Landed {
   signal: string;
-  /** As the rig file has it, such as `coil 3`. */
+  /** The terminal's name in the rig file, such as `coil 3`. */
   terminal: string;
 }
 
 interface Landing extends Landed {
-  /** As the device has it, such as `CH4`. */
+  /** The name printed on the device, such as `CH4`. */
   marking: string | undefined;
-  /** Counts along the device's terminals. */
+  /** The terminal's place in the device's order. Neighbouring terminals differ by 1. */
   position: number;
 }
 
@@ -18,15 +18,15 @@ export interface SwitchInput extends Landing {
   circuit: 'switch';
   common: string;
   resistor: 'pull-up' | 'pull-down' | undefined;
-  /** The signal's level while the contact is made. A broken wire gives the other. */
+  /** The signal's level while the contact is made. A broken wire gives the opposite level. */
   madeAt: Bit;
 }
 
 export interface RelayOutput extends Landing {
   circuit: 'relay';
-  /** The pin's level that picks the relay, where a pin drives a relay board. */
+  /** The pin level that energises the relay. It is undefined unless a pin drives a relay board. */
   trigger: 'low' | 'high' | undefined;
-  /** The contact that feeds the load. Through a normally closed one, a dead module feeds it. */
+  /** The contact that feeds the load. With a normally closed contact, the load is on when the module has no power. */
   contact: 'NO' | 'NC';
 }
 
@@ -43,14 +43,14 @@ export interface PulseOutput extends Landing {
 
 export type Terminal = SwitchInput | RelayOutput | PulseOutput | Message;
 
-/** The circuit on a logic pin, whose supply is marked `supply`. */
+/** Returns the circuit on a logic pin. `supply` is the label of the board's logic supply, such as `5V`. */
 export function pinCircuit(
   { direction, invert, pullup }: { direction: 'input' | 'output'; invert: boolean; pullup?: boolean | undefined },
   landing: Landing,
   supply: string,
 ): Terminal {
   if (direction === 'output') return { ...landing, circuit: 'relay', trigger: invert ? 'low' : 'high', contact: 'NO' };
-  // A made contact pulls a pulled-up pin low, and any other high.
+  // A made contact pulls the pin low if it has a pull-up, and high if it has not.
   const input = { ...landing, circuit: 'switch', madeAt: Boolean(pullup) === invert ? 1 : 0 } as const;
   return pullup
     ? { ...input, common: 'GND', resistor: 'pull-up' }

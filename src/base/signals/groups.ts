@@ -1,4 +1,4 @@
-/** Items with the same key, in the order of each group's first. Node 20 has no Map.groupBy. */
+/** Groups items by key, in the order that each key first appears. Node 20 has no Map.groupBy. */
 export function groupsOf<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): [Item, ...Item[]][] {
   const groups = new Map<unknown, [Item, ...Item[]]>();
   for (const item of items) {

@@ -1,3 +1,6 @@
+// Signal names and their types, with helpers to list, parse and classify them. The facts about each signal are in
+// catalogue.ts.
+
 import { didYouMean, InputError, type Place, quoted } from '../errors.js';
 import {
   BACK_CONTACT,
@@ -24,7 +27,9 @@ export type InputName = PlatformInput | `${DoorInput}_${number}`;
 export type OutputName = PlatformOutput | `${DoorOutput}_${number}`;
 export type SignalName = InputName | OutputName;
 
-/** An output of the bench and not of the logic: it can be wired, but is in no trace, scenario or served map. */
+/**
+ * The bench drives this output, not the logic. It can be wired, but no trace, scenario or served address map has it.
+ */
 export const HEARTBEAT = 'HEARTBEAT';
 export type DrivenName = OutputName | typeof HEARTBEAT;
 
@@ -55,7 +60,7 @@ export function doorOf(signal: string): number | undefined {
   return number === undefined ? undefined : Number(number);
 }
 
-/** The catalogue's signals that `test` picks, with each family spelt out for so many doors. */
+/** Lists the catalogue's signals that pass `test`. A per-door family gives one name for each door. */
 function namesIn<Facts extends { perDoor?: true }>(
   catalogue: Record<string, Facts>,
   doors: number,
@@ -83,7 +88,7 @@ export const PLATFORM_OUTPUTS = outputNames(0) as PlatformOutput[];
 export const plantInputs = (doors: number, parts: readonly string[] = PLANT_PARTS): InputName[] =>
   parts.flatMap((wanted) => inputsWhere(doors, ({ part }) => part === wanted));
 
-/** A signal's name without its door's number. */
+/** A signal's name without its door number. */
 export const familyOf = (signal: string): string => signal.replace(/_\d+/, '');
 
 const INPUT_NAMES: ReadonlySet<string> = new Set(inputNames(MOST_DOORS));
@@ -91,7 +96,7 @@ const OUTPUT_FACTS = new Map<string, OutputFacts>(
   outputNames(MOST_DOORS).map((name) => [name, OUTPUTS[familyOf(name) as keyof typeof OUTPUTS]]),
 );
 
-/** Of anything that can be wired: an input, an output or a back contact. */
+/** Looks up the facts of any signal that can be wired: an input, an output or a back contact. */
 export const factsOf = (signal: string): Pick<InputFacts, 'safe' | 'when' | 'button' | 'dispensable'> =>
   FACTS[familyOf(signal) as Family] ?? BACK_CONTACT;
 
@@ -101,7 +106,7 @@ export const isDriven = (name: string): name is DrivenName => name === HEARTBEAT
 export const isCode = (name: string): boolean => OUTPUT_FACTS.get(name)?.role === 'code';
 export const relaysUnder = (code: string) => (OUTPUT_FACTS.get(code)?.restsOn ?? []) as OutputName[];
 export const isLamp = (name: string): boolean => OUTPUT_FACTS.get(name)?.role === 'lamp';
-/** An output that lets something move. */
+/** True for an output that permits something to move. */
 export const isPermissive = (name: string): boolean => isCode(name) || OUTPUT_FACTS.get(name)?.role === 'relay';
 export const isDispensable = (name: string): boolean => factsOf(name).dispensable === true;
 
@@ -111,7 +116,7 @@ export function findSignal(written: string): SignalName | undefined {
   return isInput(name) || isOutput(name) ? name : undefined;
 }
 
-/** As `findSignal`, but an unknown name, or a door that the platform lacks, is an error. */
+/** Like `findSignal`, but throws InputError for an unknown name, or for a door that the platform does not have. */
 export function parseSignal(written: string, doors = MOST_DOORS, place?: Place): SignalName {
   const name = findSignal(written);
   const door = doorOf(written.trim().toUpperCase());
@@ -130,7 +135,7 @@ export function parseSignal(written: string, doors = MOST_DOORS, place?: Place):
   );
 }
 
-/** A relay's back contact is made, and reads 1, while the relay is down. */
+/** Names a relay's back contact, which is made and reads 1 while the relay is de-energised. */
 export const backContactOf = (relay: OutputName) => `${relay}_BACK` as const;
 
 /** The relay whose back contact this input is, if it is one. */
@@ -138,7 +143,7 @@ export const relayOf = (signal: string): string | undefined => /^(.+)_BACK$/.exe
 
 export const emptyPlatformInputs = (doors: number): InputName[] => inputsWhere(doors, ({ atRest }) => atRest);
 
-/** Every input's level there. */
+/** The level of every input when no train is at the platform. */
 export function emptyPlatform(doors: number): Levels<InputName> {
   const high = emptyPlatformInputs(doors);
   return Object.fromEntries(inputNames(doors).map((input) => [input, high.includes(input) ? 1 : 0]));

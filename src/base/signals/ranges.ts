@@ -19,7 +19,10 @@ export function parseSignalRange(written: string, doors: number, place?: Place):
   return Array.from({ length: last - first + 1 }, (_, index) => parseSignal(`${family}${first + index}`));
 }
 
-/** Spells out each range, and each family that stands for every door. A door's own entry wins over those. */
+/**
+ * Expands each range, and each family name such as DOOR_CLOSED, into one entry for each door. An entry for a single
+ * door overrides a range or family that includes it.
+ */
 export function spreadOverDoors(levels: Levels<string>, doors: number): Levels<string> {
   const signalsOf = (key: string) => {
     const family = key.trim().toUpperCase();
@@ -27,7 +30,7 @@ export function spreadOverDoors(levels: Levels<string>, doors: number): Levels<s
       ? doorSignals(family as DoorFamily, doors)
       : parseSignalRange(key, doors);
   };
-  // The text "0" would count as true, and so as a closed door.
+  // Strings are refused, because the string "0" is truthy and would be taken for a closed door.
   const wrong = Object.entries(levels).find(([, level]) => typeof level === 'string');
   if (wrong)
     throw new InputError(`${quoted(wrong[0])} cannot be ${JSON.stringify(wrong[1])}`, 'Give the number 1 or 0.');

@@ -1,4 +1,4 @@
-/** Ports, chips and processes come and go while we look. */
+/** Returns undefined if `look` throws. Ports, chips and processes can disappear while they are being listed. */
 export function orNothing<Result>(look: () => Result): Result | undefined {
   try {
     return look();

@@ -1,13 +1,13 @@
 import { systemCall } from './libc.js';
 
 const [AF_UNIX, SOCK_DGRAM, SOCK_CLOEXEC, MSG_DONTWAIT] = [1, 2, 0o2000000, 0x40];
-// Node has no datagram socket of this family.
+// libc makes the socket, because Node has no Unix datagram sockets.
 const socket = systemCall<[number, number, number]>('int socket(int, int, int)');
 const sendTo = systemCall<[number, string, number, number, Buffer, number]>(
   'long sendto(int, const char *, size_t, int, const void *, unsigned int)',
 );
 
-/** A way to tell systemd how we are, if it started us and wants to know. */
+/** Returns a function that reports our state to systemd, or undefined if systemd did not ask for reports. */
 export function systemdNotifier(path = process.env.NOTIFY_SOCKET): ((state: string) => void) | undefined {
   if (!path || process.platform !== 'linux') return undefined;
   const fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
@@ -16,7 +16,7 @@ export function systemdNotifier(path = process.env.NOTIFY_SOCKET): ((state: stri
     try {
       sendTo(fd, state, state.length, MSG_DONTWAIT, address, address.length);
     } catch {
-      // If systemd hears nothing for long, it stops us, which is the safe side.
+      // A failed report can be ignored. If systemd gets none for a long time it stops psdctl, which is safe.
     }
   };
 }

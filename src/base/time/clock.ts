@@ -1,14 +1,16 @@
+// Clocks and timers. Code that takes a Clock can run in real time on a bench, or in virtual time in a simulation.
+
 export type Cancel = () => void;
 
-/** Monotonic milliseconds. Nothing is timed on the wall clock, which jumps when a Pi first reaches NTP. */
+/** Monotonic time in milliseconds. The wall clock is never used for timing, as it jumps when a Pi first reaches NTP. */
 export interface Clock {
-  /** Its timers keep fractions of a millisecond. */
+  /** True if this clock's timers keep fractions of a millisecond. */
   readonly exact?: boolean;
   now(): number;
   after(ms: number, action: () => void): Cancel;
 }
 
-/** Node runs a longer timeout at once. */
+/** Node fires a timeout at once if it is longer than this. */
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** Real time, counted from the clock's creation. */
@@ -30,11 +32,14 @@ interface Deadline {
   action: () => void;
 }
 
-/** Time that moves only when told, from deadline to deadline, so that chained timers cascade in one jump. */
+/**
+ * A clock that moves only when told to. It steps from deadline to deadline, so one `advance` also runs the timers that
+ * other timers set on the way.
+ */
 export class VirtualClock implements Clock {
   readonly exact = true;
   #now = 0;
-  /** Latest first. Of equal deadlines, the one set first runs first. */
+  /** Sorted with the latest deadline first. If two are equal, the one that was set first runs first. */
   readonly #deadlines: Deadline[] = [];
 
   now(): number {
@@ -55,7 +60,7 @@ export class VirtualClock implements Clock {
     this.advanceUntil(() => false, ms);
   }
 
-  /** Runs the next deadline, or if none is due by `end` goes there. Says whether one ran. */
+  /** Runs the next deadline and returns true. If none is due by `end`, moves the time to `end` and returns false. */
   step(end: number): boolean {
     const next = this.#deadlines.at(-1);
     if (!next || next.at > end) {
@@ -68,7 +73,7 @@ export class VirtualClock implements Clock {
     return true;
   }
 
-  /** Runs until `done`, for `withinMs` at most, and says whether `done` came. */
+  /** Advances until `done()` is true, for at most `withinMs`. Returns false if the time ran out first. */
   advanceUntil(done: () => boolean, withinMs: number): boolean {
     const end = this.#now + withinMs;
     while (!done()) if (!this.step(end)) return false;
@@ -76,7 +81,7 @@ export class VirtualClock implements Clock {
   }
 }
 
-/** One thing that is due to happen. Setting it again replaces it. */
+/** A timer for one action. Setting it again replaces the action that was waiting. */
 export class Pending {
   #cancel: Cancel | undefined;
 

@@ -35,7 +35,7 @@ export function roundToMicrosecond(ms: number): number {
   return Math.round(ms * 1000) / 1000;
 }
 
-/** A measured time for people, in the unit that suits it. */
+/** Formats a measured time for people to read, in a unit that suits its size. */
 export function formatMs(ms: number): string {
   if (ms >= 600_000) return ms >= 7_200_000 ? `${(ms / 3_600_000).toFixed(1)} h` : `${(ms / 60_000).toFixed(1)} min`;
   if (Math.abs(ms) >= 999.5) return `${(ms / 1000).toFixed(2)} s`;

@@ -2,13 +2,13 @@ import type { Clock } from './clock.js';
 
 export interface Patience {
   clock: Clock;
-  /** Cuts any wait short. */
+  /** Aborting this signal ends any wait early. */
   abort?: AbortSignal | undefined;
 }
 
 const LOOK_EVERY_MS = 5;
 
-/** Says whether `condition` came within `ms`. */
+/** Waits until `condition` is true. Returns false if `ms` passes first, or if the wait is aborted. */
 export async function until({ clock, abort }: Patience, condition: () => boolean, ms: number): Promise<boolean> {
   const end = clock.now() + ms;
   while (!condition()) {

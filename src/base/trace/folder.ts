@@ -5,12 +5,15 @@ import { makeFolder } from '../files/text.js';
 import { formatRecord, Recorder } from './recorder.js';
 import type { TraceHeader, TraceListener, TraceRecord } from './records.js';
 
-/** The room is shared between about this many files. */
+/** The allowed disk space is shared between about this many files. */
 const FILES = 10;
-/** A Pi has no clock, so the number and not the date gives the order. */
+/** Matches our trace files. The leading number gives their order, because a Pi has no battery clock to trust. */
 const OURS = /^(\d{6,})-\d{8}-\d{6}\.jsonl$/;
 
-/** Records for ever in bounded room: a new file whenever one is full, and the oldest deleted. Each opens by itself. */
+/**
+ * Records without end in limited disk space. It starts a new file when one is full, and deletes the oldest. Each file
+ * is a complete trace that can be opened by itself.
+ */
 export class TraceFolder {
   readonly #standing = new Map<string, TraceRecord>();
   #recorder: Recorder | undefined;
@@ -20,7 +23,7 @@ export class TraceFolder {
   static async open(folder: string, keepBytes: number, header: TraceHeader, onFault: (text: string | null) => void) {
     const newest = (await filesIn(makeFolder(folder)))[0]?.number ?? 0;
     const traces = new TraceFolder(folder, keepBytes, header, onFault, newest);
-    // First, as the disk may be full.
+    // Old files are deleted before the new one is made, because the disk may be full.
     await traces.#prune();
     traces.#recorder = traces.#nextFile(header);
     return traces;
@@ -35,7 +38,8 @@ export class TraceFolder {
   ) {}
 
   readonly listener: TraceListener = (record) => {
-    // Between trains, with the code sent, nothing is latched or under way that the next file would need.
+    // A full file is changed between trains while ATC is on, because nothing is then latched or under way that the next
+    // file would need. At twice the full size, it is changed anyway.
     const full = this.#bytes / (this.keepBytes / FILES);
     if (full >= 2 || (full >= 1 && this.#isAtRest && record.kind === 'inputs')) this.#turnOver(record.t);
     this.#recorder?.listener(record);
@@ -52,7 +56,7 @@ export class TraceFolder {
     return inputs?.kind === 'inputs' && inputs.set.OCC === 0 && outputs?.kind === 'outputs' && outputs.set.ATC === 1;
   }
 
-  /** Keeps what a new file must start with. */
+  /** Remembers the current state, which each new file must start with. */
   #note(record: TraceRecord): void {
     const before = this.#standing.get(record.kind);
     if (record.kind === 'inputs' || record.kind === 'outputs') {
@@ -85,7 +89,7 @@ export class TraceFolder {
     return new Recorder(join(this.folder, name), header, this.onFault);
   }
 
-  /** Leaves room for the file that is being written to grow to its most. */
+  /** Deletes the oldest files, leaving room for the current file to grow to its largest size. */
   async #prune(current?: number): Promise<void> {
     let room = this.keepBytes * (1 - 2 / FILES);
     for (const { path, number } of await filesIn(this.folder).catch(() => [])) {
@@ -97,7 +101,7 @@ export class TraceFolder {
   }
 }
 
-/** Only those that this class named, newest first. */
+/** Lists the trace files that TraceFolder made, newest first. Other files are ignored. */
 async function filesIn(folder: string): Promise<{ path: string; number: number }[]> {
   return (await readdir(folder))
     .flatMap((name) => (OURS.test(name) ? { path: join(folder, name), number: Number.parseInt(name, 10) } : []))

@@ -1,6 +1,6 @@
 import type { Bit, Levels, SignalName } from '../signals/names.js';
 
-/** The newest value of each signal. One that a trace has not given yet is undefined. */
+/** The newest value of each signal. A signal that the trace has not given yet is undefined. */
 export class LiveLevels {
   readonly now: Levels = {};
   #doorsKnown = 0;

@@ -3,7 +3,7 @@ import type { RigSummary, TraceRecord, TrainPhase } from './records.js';
 
 type Of<Kind extends TraceRecord['kind']> = Extract<TraceRecord, { kind: Kind }>;
 
-/** The platform as the trace so far leaves it. The terminal, the panel and the control centre all read this. */
+/** The platform's state after the trace records so far. The terminal, the panel and the control centre all read it. */
 export class PlatformView {
   /** The rig, with any settings changed since the start. */
   rig: RigSummary;
@@ -64,7 +64,7 @@ export class PlatformView {
 
   readonly on = (signal: SignalName): boolean => this.#on.has(signal);
 
-  /** What is left of the count, or undefined outside a dwell. */
+  /** The dwell time that is left, or undefined outside a dwell. */
   dwellLeftMs(now: number): number | undefined {
     return this.#dwell && this.on('ODR') ? Math.max(0, this.#dwell.t + this.#dwell.ms - now) : undefined;
   }
@@ -78,7 +78,7 @@ export class PlatformView {
     return { phase, x: x + v * seconds + (a * seconds ** 2) / 2, v: v + a * seconds };
   }
 
-  /** From 0, shut, to 1. A wired door has only its switch to go by. */
+  /** How far open a door is, from 0 (shut) to 1. A wired door reports only its switch, so it is either 0 or 1. */
   opening(door: number | 'train', now: number): number {
     const leaf = this.#leaves.get(door);
     const sensor = door === 'train' ? 'ADC' : (`DOOR_CLOSED_${door}` as const);

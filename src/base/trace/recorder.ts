@@ -1,3 +1,6 @@
+// Writes a trace, which is the record of a run, to a file with one JSON record on each line. A slow or full disk never
+// holds up the control loop.
+
 import { close, fdatasync, openSync, statSync, write } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
@@ -10,7 +13,7 @@ import { RECORDS_LOST, type TraceHeader, type TraceListener, type TraceRecord } 
 
 const FLUSH_MS = 100;
 const SYNC_MS = 1000;
-/** Hours of stops, in a few megabytes. */
+/** This many records cover hours of stops, and take a few megabytes. */
 const MOST_QUEUED = 50_000;
 /** Keeps each turn of the event loop short when a backlog is written. */
 const MOST_A_WRITE = 200;
@@ -24,7 +27,7 @@ export const formatRecord = (record: TraceRecord): string =>
 export const formatHeader = (header: TraceHeader): string => `${JSON.stringify(header)}\n`;
 
 export interface TraceFile {
-  /** Settles with how many bytes were taken. */
+  /** Resolves with the number of bytes that were written. */
   write(bytes: Buffer): Promise<number>;
   sync(): Promise<void>;
   close(): Promise<void>;
@@ -35,7 +38,7 @@ export class Recorder {
   readonly #file: TraceFile;
   readonly #onFault: (text: string | null) => void;
   #queue: TraceRecord[] = [];
-  /** Kept across a failed write, so that the file carries on from the very byte. */
+  /** These bytes are kept when a write fails, so that the next write continues from exactly the same byte. */
   #unwritten: Buffer;
   #lost: { count: number; t: number; inputs: Levels; outputs: Levels } | undefined;
   #fault: string | null = null;
@@ -53,7 +56,7 @@ export class Recorder {
     this.#flushIn(0);
   }
 
-  /** Only queues, so the record must not be changed afterwards. */
+  /** The record is queued and written later, so the caller must not change it afterwards. */
   readonly listener: TraceListener = (record) => {
     if (this.#closing) return;
     if (this.#lost || this.#queue.length >= MOST_QUEUED) this.#lose(record);
@@ -134,7 +137,7 @@ export class Recorder {
     }
   }
 
-  /** Beside the writes, not between them: an SD card can take seconds over it. */
+  /** Syncing runs alongside the writes and does not hold them up, because an SD card can take seconds to sync. */
   #syncSoon(): void {
     this.#syncTimer ??= setTimeout(async () => {
       this.#syncTimer = undefined;
@@ -178,7 +181,7 @@ function createTraceFile(file: string): TraceFile {
   };
 }
 
-/** A new file outlasts a power cut only once its folder is synced. */
+/** A new file survives a power cut only after its folder has been synced. */
 async function syncFolder(folder: string): Promise<void> {
   try {
     const handle = await open(folder, 'r');

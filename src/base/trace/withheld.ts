@@ -16,7 +16,10 @@ export function whyWithheld(view: PlatformView): string[] {
   return reasons;
 }
 
-/** A lost radio or lamp is only an alarm, and a cut in the simulated TWC reads as TB and ADC at 0. */
+/**
+ * Says whether losing this link makes the inputs stale. Losing a radio or a lamp only raises an alarm, and a cut in the
+ * simulated TWC link just makes TB and ADC read 0.
+ */
 function canStale({ rig }: PlatformView, link: string): boolean {
   const device = rig.devices.find(({ name }) => name === link);
   return device ? !device.signals.every(isDispensable) : link === 'plant';

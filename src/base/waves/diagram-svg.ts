@@ -5,7 +5,7 @@ import type { Lane, Waves } from './scope.js';
 const ROW = 22;
 const TOP = 24;
 const AXIS = 22;
-/** A page's stylesheet may set these. A file by itself falls back on the second of each pair. */
+/** A page's stylesheet may set these CSS variables. A standalone SVG file uses the fallback colours. */
 const INK = 'var(--ink, #141b23)';
 const MUTED = 'var(--muted, #4b5969)';
 const RULE = 'var(--rule, #ccd4dd)';
@@ -14,7 +14,7 @@ const CODE = 'var(--good, #0b7540)';
 const MARK = 'var(--warn, #8f5a00)';
 
 export interface SvgDiagramOptions {
-  /** Read out in place of the picture. */
+  /** The text that a screen reader says in place of the picture. */
   description: string;
   /** The time that the axis calls 0. */
   zero?: number;
@@ -22,7 +22,10 @@ export interface SvgDiagramOptions {
   span?: { from: number; to: number; label: string };
   /** Room for the names on the left. */
   margin?: number;
-  /** Where it goes inside another SVG. Without this it fills an HTML parent's width, and its text keeps its size. */
+  /**
+   * The diagram's place inside another SVG. Without it, the diagram fills its HTML parent's width but does not scale
+   * its text.
+   */
   frame?: { y: number; width: number };
 }
 

@@ -5,11 +5,11 @@ const [LOW, HIGH, BUSY] = ['▁', '▆', '▒'];
 const LABEL_COLUMNS = 14;
 
 export interface TextDiagramOptions {
-  /** The whole width. 80 unless given. */
+  /** The total width in characters. The default is 80. */
   columns?: number;
   /** The time that the axis calls 0. */
   zero?: number;
-  /** False leaves the axis to a diagram below. */
+  /** Set this to false to omit the time axis, when a diagram below will draw it. */
   axis?: boolean;
   /** A moment to point at. */
   cursor?: { t: number; label: string };
@@ -17,7 +17,7 @@ export interface TextDiagramOptions {
   span?: { from: number; to: number; label: string };
 }
 
-/** A timing diagram for the terminal, a line for each signal. No pulse is too short to show. */
+/** Draws a timing diagram for the terminal, with a line for each signal. Even the shortest pulse is shown. */
 export function textDiagram(waves: Waves, options: TextDiagramOptions = {}): string {
   const { from, to, until = to, lanes } = waves;
   const margin = Math.max(LABEL_COLUMNS, ...lanes.map(({ name }) => name.length + 3));

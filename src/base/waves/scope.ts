@@ -1,11 +1,14 @@
+// Collects signal edges from a trace, as an oscilloscope would. diagram-text.ts and diagram-svg.ts draw them as timing
+// diagrams.
+
 import { type Bit, doorOf, entriesOf } from '../signals/names.js';
 import { LiveLevels } from '../trace/levels.js';
 import type { TraceRecord } from '../trace/records.js';
 
-/** The lane that stands for every DOOR_CLOSED_n: high when all are. */
+/** The lane that sums up every DOOR_CLOSED_n. It is high when all of them are high. */
 export const DOORS_LANE = 'DOOR_CLOSED';
 
-/** A stop's lanes, causes above their effects. */
+/** The lanes that show a stop, with each cause above its effect. */
 export const STOP_LANES = [
   'OCC',
   'TB',
@@ -21,17 +24,17 @@ export const STOP_LANES = [
   'ZSR',
   'ATC',
 ];
-/** Enough to see where close-to-ATC went. */
+/** The lanes that show how the close-to-ATC time was spent. */
 export const CLOSING_LANES = ['CLOSE_REQ', 'ADC', 'PSD_CLOSE', 'PADC', 'ATC'];
 
-/** They only repeat what other lanes show, so are drawn only when asked for. */
+/** These signals only repeat what other lanes show, so they are drawn only when asked for. */
 const ECHOES = ['ODR_UP', 'ATC_UP', 'DWELL_LAMP'];
 
 type Edge = readonly [t: number, value: Bit];
 
 export interface Lane {
   name: string;
-  /** The first is the level where the window starts, or where the signal is first known. */
+  /** The first edge gives the level at the start of the window, or at the time when the signal is first known. */
   edges: Edge[];
 }
 
@@ -39,17 +42,17 @@ export interface Lane {
 export interface Waves {
   from: number;
   to: number;
-  /** Where the lanes stop, if nothing is known of the rest. */
+  /** The lanes end at this time if nothing is known about the rest of the window. */
   until?: number;
   lanes: Lane[];
 }
 
-/** The newest edges of each signal, in bounded memory, from which windows can be cut. */
+/** Keeps the newest edges of each signal in limited memory, so that a window of time can be drawn later. */
 export class Scope {
   readonly #levels = new LiveLevels();
   readonly #edges = new Map<string, Edge[]>();
 
-  /** Keeps at least `mostEdges` of each signal. */
+  /** At least `mostEdges` edges are kept for each signal. */
   constructor(readonly mostEdges = 500) {}
 
   readonly listener = (record: TraceRecord): void => {
@@ -60,7 +63,10 @@ export class Scope {
     if (doorsClosed !== undefined) this.#add(DOORS_LANE, record.t, doorsClosed);
   };
 
-  /** By default a stop's lanes, and any other platform signal that is high in the window. Unknown ones are left out. */
+  /**
+   * Returns the lanes between two times. Without `signals`, these are STOP_LANES and any other platform signal that is
+   * high in the window. A signal with no known level is left out.
+   */
   window(from: number, to: number, signals?: readonly string[]): Waves {
     const others = [...this.#edges.keys()].filter(
       (name) => !STOP_LANES.includes(name) && !ECHOES.includes(name) && !doorOf(name),
@@ -88,7 +94,7 @@ export function wavesOf(records: Iterable<TraceRecord>, from: number, to: number
   return scope.window(from, to, signals);
 }
 
-/** Some of a window's lanes over another stretch of time. */
+/** Cuts another stretch of time out of `waves`. If `signals` is given, only those lanes are kept. */
 export function zoom(waves: Waves, from: number, to: number, signals?: readonly string[]): Waves {
   const lanes = waves.lanes.filter(({ name }) => signals?.includes(name) ?? true).map((lane) => cut(lane, from, to));
   return { from, to, until: waves.to, lanes };

@@ -6,9 +6,9 @@ import { hostname } from 'node:os';
 /** Where a page is served. Plain data, so it can be sent to a worker thread. */
 export interface Listen {
   port: number;
-  /** Loopback if left out. */
+  /** The default is the loopback address. */
   host?: string | undefined;
-  /** Demanded of every request if given. Beyond loopback one is made up if not. */
+  /** If given, every request must carry this token. If not, a random one is made unless the host is loopback. */
   token?: string | undefined;
 }
 
@@ -53,7 +53,7 @@ export class Access {
     if (!this.#answersTo((bracketed ?? plain ?? '').toLowerCase())) {
       throw new HttpError(403, 'This server does not answer to that host name. Open it by its IP address.');
     }
-    // Following a link here is harmless. Any other request from another site is not.
+    // Another site may link to this page, which is harmless. Any other request from another site is refused.
     const foreign = /^(cross|same)-site$/.test(String(headers['sec-fetch-site']));
     if (
       (headers.origin !== undefined && headers.origin !== `http://${headers.host}`) ||
@@ -63,7 +63,7 @@ export class Access {
     }
     if (!this.token) return undefined;
 
-    // Browsers share cookies between the ports of a host.
+    // The cookie's name includes the port, because browsers share cookies between all the ports of a host.
     const cookie = `psdctl-${port}=`;
     if (this.#isToken(query.get('token'))) return `${cookie}${this.token}; Path=/; HttpOnly; SameSite=Lax`;
     const remembered = headers.cookie?.split(/;\s*/).find((each) => each.startsWith(cookie));
@@ -71,7 +71,7 @@ export class Access {
     throw new HttpError(401, 'The token is missing or wrong. Open the link that psdctl printed when it started.');
   }
 
-  /** A stranger's name that resolves to this machine (DNS rebinding) must get nothing. */
+  /** Checks the Host header. This stops DNS rebinding, where an attacker's name resolves to this machine. */
   #answersTo(name: string): boolean {
     if (isLoopback(name)) return true;
     const machine = hostname().toLowerCase();

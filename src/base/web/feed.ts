@@ -3,14 +3,14 @@ import { HttpError } from './access.js';
 import { HEARTBEAT_MS } from './protocol.js';
 
 export const MOST_VIEWERS = 16;
-/** States published closer together than this are sent as one, the latest. */
+/** If several states are published within this time, only the latest is sent. */
 const FRAME_MS = 50;
-/** A viewer that takes nothing for this many heartbeats is dropped, to free its place. */
+/** A viewer that reads nothing for this many heartbeats is dropped, to make room for another. */
 const MOST_STALLED_BEATS = 10;
 
 interface Viewer {
   stream: ServerResponse;
-  /** The revision of the state that it was last sent. */
+  /** The revision of the last state that was sent to this viewer. */
   revision: number;
   stalledBeats: number;
 }
@@ -76,10 +76,10 @@ export class Feed {
     });
   }
 
-  /** The id is the time of sending, by which a page can tell that it is being fed old news. */
+  /** An event's id is the time when it was sent, so that a page can tell when events reach it late. */
   #send(viewer: Viewer, event: () => string): void {
     const now = performance.now();
-    // A healthy server must not vouch for a source that has hung.
+    // If the publisher has hung, send nothing. A heartbeat would make pages show its old state as current.
     if (now - this.#publishedAt > this.staleAfterMs) return;
     viewer.stream.write(`id: ${Math.round(now)}\n${event()}\n\n`);
   }

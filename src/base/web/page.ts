@@ -9,11 +9,11 @@ const STYLESHEET = 'base/web/style.css';
 
 export interface LivePage {
   title: string;
-  /** What is there before the script runs. The content policy forbids inline scripts and style attributes. */
+  /** The page's content before its script runs. The content policy forbids inline scripts and style attributes. */
   body: Content;
   /** The page's module, as a path in dist: `views/panel/browser/main.js`. What it imports is served too. */
   script: string;
-  /** The page's own stylesheets, likewise. */
+  /** The page's own stylesheets, also as paths in dist. */
   stylesheets?: string[];
 }
 
@@ -47,12 +47,12 @@ ${body}
 `);
 }
 
-/** Every file of a live page by its URL path, read once. No request ever reaches the disk. */
+/** Reads every file of a live page once, keyed by its URL path, so that no request ever reaches the disk. */
 export function filesOf({ title, body, script, stylesheets: own = [] }: LivePage): Map<string, ServedFile> {
   const stylesheets = [STYLESHEET, ...own];
   const head = markup`${stylesheets.map((path) => markup`<link rel="stylesheet" href="/${path}">`)}
 <script type="module" src="/${script}"></script>`;
-  // The banner is up until the connection takes it down, so a page whose script never ran cannot look healthy.
+  // The banner shows until the script has connected, so a page whose script never ran cannot look healthy.
   const banner = markup`<div id="connection" role="alert"><strong>Not connected</strong> <span>Connecting…</span></div>`;
   const files = new Map([['/', { type: 'text/html', content: htmlDocument('live', title, head, [banner, body]) }]]);
 
@@ -60,7 +60,8 @@ export function filesOf({ title, body, script, stylesheets: own = [] }: LivePage
   files.set('/preact.js', { type: 'text/javascript', content: preact });
   const paths = new Set([...stylesheets, script]);
   for (const path of paths) {
-    // A browser finds a package only by an import map, which is an inline script, and the content policy allows none.
+    // The import of preact is rewritten as a path. A browser needs an import map to find a package by name, but that is
+    // an inline script, which the content policy forbids.
     const content = readFileSync(new URL(path, DIST), 'utf8').replace("from 'preact'", "from '/preact.js'");
     files.set(`/${path}`, { type: path.endsWith('.css') ? 'text/css' : 'text/javascript', content });
     for (const [, imported = ''] of content.matchAll(/^(?:import|export [^'";]*from) [^'";]*['"](\.[^'"]+)['"]/gm)) {
@@ -70,13 +71,16 @@ export function filesOf({ title, body, script, stylesheets: own = [] }: LivePage
   return files;
 }
 
-/** One HTML file that needs nothing else and can fetch nothing. It follows the reader's scheme, and prints light. */
+/**
+ * Makes one HTML file that needs no other file and can fetch nothing. It follows the reader's light or dark colour
+ * scheme, and always prints light.
+ */
 export function standalonePage({ title, body, style = '', script }: StandalonePage): string {
   const inline = (code: string) => new Markup(code.replace(/\r\n?/g, '\n').replace(/<\/(script|style)/gi, '<\\/$1'));
   const code = script ? inline(script) : undefined;
   const allowed = code ? `'sha256-${createHash('sha256').update(code.text).digest('base64')}'` : "'none'";
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src ${allowed}; base-uri 'none'`;
-  // Beside this file, so that a report can be written whether this runs from src or dist.
+  // The stylesheet is read from beside this file, so that reports work whether this code runs from src or dist.
   const common = readFileSync(new URL('style.css', import.meta.url), 'utf8');
   const head = markup`<meta http-equiv="Content-Security-Policy" content="${policy}">
 <style>${inline(common + style)}</style>`;

@@ -5,7 +5,7 @@ export const CONTROL_PATH = '/control';
 
 export const HEARTBEAT_MS = 1000;
 
-/** A page declares its picture dead once the newest word from the server is this old. */
+/** A page shows the connection as lost when the newest event from the server is this old. */
 export const SILENCE_MS = 3 * HEARTBEAT_MS;
 
 export type Answer = { accepted: true } | { accepted: false; reason: string };

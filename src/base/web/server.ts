@@ -1,3 +1,6 @@
+// The HTTP server behind every live page. It serves the page's files, pushes state to browsers, and accepts their
+// controls.
+
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
@@ -11,7 +14,7 @@ import { type Answer, CONTROL_PATH, EVENTS_PATH } from './protocol.js';
 
 const MOST_CONNECTIONS = 128;
 const MOST_BODY_BYTES = 4096;
-/** Of all clients together, so that the work handed on has a ceiling. */
+/** This limit is for all clients together, so that they cannot overload the code that handles controls. */
 const CONTROLS_PER_SECOND = 20;
 const REQUEST_TIMEOUT_MS = 10_000;
 
@@ -31,7 +34,7 @@ export interface LiveOptions<Control> {
   listen: Listen;
   page: LivePage;
   controls: z.ZodType<Control>;
-  /** Sees only controls that passed every guard. `from` is the sender's IP address. */
+  /** Called only for a control that has passed every check. `from` is the sender's IP address. */
   onControl(control: Control, from: string): Answer | Promise<Answer>;
   /** With no `publish` for this long the heartbeat stops, and pages show the connection as lost. */
   staleAfterMs?: number;
@@ -39,14 +42,14 @@ export interface LiveOptions<Control> {
 
 export interface LiveServer<State> {
   port: number;
-  /** Holds the token, if there is one: print it once, and record it nowhere. */
+  /** The page's URL. It includes the token, if there is one, so print it once and never log it. */
   link: string;
-  /** Replaces the state that pages show. Cheap: it is serialised only when sent, so do not change it afterwards. */
+  /** Replaces the state that pages show. The state is serialised later, when sent, so do not change it afterwards. */
   publish(state: State): void;
   close(): Promise<void>;
 }
 
-/** Serves one live page behind the guards. It touches nothing process-wide, so it can run in a worker thread. */
+/** Serves one live page, with access checks. It changes nothing process-wide, so it can run in a worker thread. */
 export async function serveLivePage<State, Control>(options: LiveOptions<Control>): Promise<LiveServer<State>> {
   const access = new Access(options.listen);
   const files = filesOf(options.page);
@@ -84,7 +87,7 @@ export async function serveLivePage<State, Control>(options: LiveOptions<Control
     feed.close();
     throw listenError(access.host, options.listen.port, error);
   }
-  // A failed accept, for want of file handles say, costs one viewer and must not end the process.
+  // An accept can fail, for example when file handles run out. That loses one viewer, and must not end the process.
   server.on('error', () => {});
 
   const { port, address } = server.address() as AddressInfo;
@@ -112,13 +115,13 @@ function refuse(request: IncomingMessage, response: ServerResponse, error: unkno
   }
   const status = error instanceof HttpError ? error.status : 500;
   const answer: Answer = { accepted: false, reason: messageOf(error) };
-  // The rest of a refused body is not worth reading.
+  // Closing the connection saves reading the rest of a refused request's body.
   response.setHeader('Connection', 'close');
   if (request.method === 'POST') send(response, status, 'application/json', JSON.stringify(answer));
   else send(response, status, 'text/plain', answer.reason);
 }
 
-/** A bucket that holds two seconds' worth. */
+/** A token bucket that allows a burst of two seconds' worth of controls. */
 function rateLimit(perSecond: number): () => void {
   let turns = 2 * perSecond;
   let countedAt = performance.now();
@@ -132,7 +135,7 @@ function rateLimit(perSecond: number): () => void {
 }
 
 async function readControl<Control>(request: IncomingMessage, schema: z.ZodType<Control>): Promise<Control> {
-  // No HTML form can send this type, so no other site can without asking first.
+  // An HTML form cannot send this type, so another site cannot send it without a CORS preflight.
   if (!/^application\/json\s*(;|$)/i.test(request.headers['content-type'] ?? '')) {
     throw new HttpError(415, 'Send the control as application/json.');
   }
@@ -153,7 +156,7 @@ async function readControl<Control>(request: IncomingMessage, schema: z.ZodType<
   throw new HttpError(400, `The control is not understood. ${printable(faults.join('. '))}`);
 }
 
-/** The address to put in a link. "Every address" is not one that a browser can open. */
+/** Picks the address to put in a link. A browser cannot open 0.0.0.0 or ::, which mean "every address". */
 function reachable(bound: string): string {
   if (bound !== '0.0.0.0' && bound !== '::') return isIPv6(bound) ? `[${bound}]` : bound;
   const addresses = Object.values(networkInterfaces()).flatMap((each) => each ?? []);

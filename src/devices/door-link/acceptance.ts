@@ -1,20 +1,24 @@
-// Which of a train's requests a platform obeys. No I/O and no clock, so a simulated link can use the same rule.
+// Decides which of a train's requests a platform obeys. It uses no I/O and no clock, so the simulated link can apply
+// the same rule.
 import type { Request } from './frames.js';
 
-/** The oldest that a request may be, counted from the press. Time enough for a second try over infrared. */
+/** A request expires this long after the button is pressed. That leaves time for a second try over infrared. */
 const OLDEST_REQUEST_MS = 1500;
-/** The train's reckoning lags our clock, but for its resonator running fast and the stamp's rounding. */
+/**
+ * How far in the future a request may be stamped. The train's estimate of our clock normally lags it, but can lead a
+ * little because the train's resonator runs fast or the stamp is rounded.
+ */
 const EARLIEST_REQUEST_MS = 100;
 
-/** One train's stand at one platform. */
+/** One train's stop at one platform. */
 export interface Berth {
   platform: number;
   train: string;
   /** How long the session has run. */
   ageMs: number;
-  /** Of the newest request accepted in it, or 0. */
+  /** The sequence number of the newest request accepted in this session, or 0. */
   sequence: number;
-  /** Added to the oldest that a request may be, for a slow radio. */
+  /** Extra time that a slow radio is allowed before a request expires. */
   allowanceMs?: number;
 }
 

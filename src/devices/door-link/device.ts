@@ -1,3 +1,6 @@
+// The driver for the door link, which is a radio or infrared link with the berthed train. It brings in the train
+// driver's close and reopen requests, and sends out the PSDs' state and the close order.
+
 import { createSecretKey, type KeyObject } from 'node:crypto';
 import { printable, quoted } from '../../base/errors.js';
 import type { Levels } from '../../base/signals/names.js';
@@ -15,16 +18,16 @@ import { RECEIVER_BAUD, RECEIVER_HEARTBEAT } from './receiver.js';
 import { DoorSession } from './session.js';
 import type { DoorLinkSettings } from './settings.js';
 
-/** How often the platform is looked at for a train and for the state of its doors. */
+/** How often the link checks for a berthed train and for a change in the state of the PSDs. */
 const TICK_MS = 50;
 const PULSE_MS = 200;
-/** Six of the receiver's heartbeats. */
+/** The receiver counts as lost after this long, which is six of its heartbeats. */
 const RECEIVER_SILENT_MS = 1500;
-/** Opening the port resets the receiver, which is then deaf for about 2 s. */
+/** Opening the port resets the receiver, which then takes about 2 s to start. */
 const RECEIVER_BOOT_MS = 5000;
-/** The train answers each beacon, so this is three answers missed. */
+/** The train answers each beacon, so this much silence means that three answers were missed. */
 const TRAIN_SILENT_MS = 4000;
-/** Anyone can fill the air with frames, but not the trace with notes. */
+/** Notes about ignored frames are rate-limited, so that someone who floods the radio cannot flood the trace. */
 const NOTE_EVERY_MS = 1000;
 
 type RequestSignal = 'CLOSE_REQ' | 'REOPEN_REQ';
@@ -51,7 +54,7 @@ export class DoorLink extends LineLink {
     this.#platform = context.platform;
   }
 
-  /** The train's order cannot wait for the next tick. */
+  /** Sends a beacon at once, because a close order to the train cannot wait for the next tick. */
   override write(_: Levels, done: () => void): void {
     if (this.#receiverUp) this.#sendBeacon();
     done();
@@ -82,7 +85,7 @@ export class DoorLink extends LineLink {
     }
   }
 
-  /** Keeps a session for as long as a known train is berthed, and an alarm while its driver's button cannot work. */
+  /** Keeps a session while a known train is berthed. Raises an alarm while the driver's button cannot work. */
   #followTrain(): void {
     const now = this.clock.now();
     const berthed = this.#platform.level('TB') && this.#platform.level('OCC');
@@ -138,7 +141,7 @@ export class DoorLink extends LineLink {
     if (!objection) this.#sendBeacon();
   }
 
-  /** Each request gives a rise of its own, and ends the pulse before it. */
+  /** Pulses the request's signal. Any earlier pulse is ended first, so that each request gives its own rising edge. */
   #request(signal: RequestSignal): void {
     this.#endPulse();
     this.#pulse = { signal, cancel: this.clock.after(PULSE_MS, () => this.#endPulse()) };

@@ -1,6 +1,9 @@
 import type { OutputName } from '../../base/signals/names.js';
 
-/** What the platform tells the train, in the order of a beacon's numbers. The last two are for a matched close. */
+/**
+ * The door states that the platform sends to the train. A beacon carries the index in this list. The last two are used
+ * only in a matched close.
+ */
 export const DOORS_STATES = ['moving', 'open', 'closed', 'closing', 'close-now'] as const;
 export type DoorsState = (typeof DOORS_STATES)[number];
 

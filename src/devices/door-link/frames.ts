@@ -12,27 +12,27 @@ const HEAD_BYTES = 10;
 const TAG_BYTES = 8;
 const STAMP_MS = 10;
 export const SESSION_BYTES = 6;
-/** A stamp has 24 bits, so a session is renewed before this age. */
+/** A stamp has 24 bits, so a session must be renewed before it reaches this age. */
 export const LONGEST_SESSION_MS = 2 ** 24 * STAMP_MS;
 
 interface Head {
   platform: number;
   train: string;
-  /** The session's age: by the platform's clock in a beacon, and by the train's reckoning of it in a request. */
+  /** The session's age. A beacon carries it by the platform's clock, and a request carries the train's estimate. */
   stampMs: number;
-  /** A request's own number. A beacon has that of the newest request accepted, or 0. */
+  /** In a request, its own number. In a beacon, the number of the newest request accepted, or 0. */
   sequence: number;
 }
 
-/** From the platform, to the train that it has berthed. */
+/** A frame from the platform to the train that is berthed there. */
 export interface Beacon extends Head {
   kind: 'beacon';
-  /** Random, and new for each berthing and each start of the controller. */
+  /** A random id, which is new for each berthing and each start of the controller. */
   session: Buffer;
   doors: DoorsState;
 }
 
-/** From the train. `alive` asks for nothing: it shows that the link works. */
+/** A frame from the train. An `alive` frame asks for nothing, and only shows that the link works. */
 export interface Request extends Head {
   kind: 'alive' | 'close' | 'reopen';
 }
@@ -48,7 +48,7 @@ export function tagOf(key: KeyObject, message: Buffer): Buffer {
   return createHmac('sha256', key).update(message).digest().subarray(0, TAG_BYTES);
 }
 
-/** The tag covers the session, which a request so need not carry. */
+/** Encodes and signs a frame. The tag covers the session id, so a request does not need to carry the id itself. */
 export function frameLine(frame: Beacon | Request, key: KeyObject, session: Buffer): string {
   const head = Buffer.alloc(HEAD_BYTES);
   head.writeUInt8((VERSION << 4) | KINDS.indexOf(frame.kind), 0);
@@ -60,10 +60,10 @@ export function frameLine(frame: Beacon | Request, key: KeyObject, session: Buff
   return `${Buffer.concat([body, tagOf(key, Buffer.concat([session, body]))]).toString('base64url')}\n`;
 }
 
-/** Nothing that this returns can be believed before `isAuthentic`. */
+/** Decodes a line. Do not trust the frame until `isAuthentic` has returned true. */
 export function readFrame(line: string): Received | 'damaged' | 'other-version' {
   const bytes = Buffer.from(line, 'base64url');
-  // Node skips what it cannot decode, so only the round trip shows that the line was sound.
+  // Node skips characters that it cannot decode, so only encoding the bytes again shows that the line was valid.
   if (bytes.length <= HEAD_BYTES + TAG_BYTES || bytes.toString('base64url') !== line) return 'damaged';
   if (bytes.readUInt8(0) >> 4 !== VERSION) return 'other-version';
   const body = bytes.subarray(0, -TAG_BYTES);
@@ -76,7 +76,7 @@ export function readFrame(line: string): Received | 'damaged' | 'other-version' 
   };
 }
 
-/** It has no key, so says what a frame claims, and not whether that is true. */
+/** Describes a line for the frame log. It has no key, so it cannot tell whether the frame is authentic. */
 export function describeLine(line: string): string {
   if (line === RECEIVER_HEARTBEAT) return "the receiver's heartbeat";
   const received = readFrame(line);

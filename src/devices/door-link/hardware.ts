@@ -52,7 +52,7 @@ export const RADIO_PAIR: Hardware<Wire> = {
   draw,
 };
 
-/** Draws the platform's receiver, and the train's transmitter below it. Gives the lower edge. */
+/** Draws the platform's receiver, and the train's transmitter below it. Returns the y of the lower edge. */
 function draw(sheet: Sheet, top: number, terminals: Terminal[], marks: Marks): number {
   sheet.body([X.device, top], [X.arduinoEdge, top + RADIO_HEIGHT]);
   drawRadio(sheet, top, 'Receiver');

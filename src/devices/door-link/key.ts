@@ -7,7 +7,7 @@ import { readText } from '../../base/files/text.js';
 const VARIABLE = 'PSDCTL_LINK_KEY';
 const MAKE_ONE = 'Make one with "openssl rand -hex 16 > link.key"';
 
-/** The door link's key, from its file or else the environment. A KeyObject shows nothing when logged. */
+/** Reads the door link's key from its file, or else from the environment. A KeyObject hides the key if it is logged. */
 export function loadKey(keyFile: string | undefined, folder: string): KeyObject {
   const file = keyFile === undefined ? undefined : resolve(folder, keyFile);
   if (file !== undefined && !existsSync(file)) {

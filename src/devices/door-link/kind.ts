@@ -13,7 +13,7 @@ export const doorLink = {
     return specs.map((spec) => new DoorLink(spec, context));
   },
   hardware: () => RADIO_PAIR,
-  // Its key is all that can keep the driver from being made.
+  // A missing or invalid key is the only reason that `create` can fail.
   unmade: (reason) => ({
     cause: 'no-key',
     reason,

@@ -1,5 +1,7 @@
-// What firmware-sketches/platform_receiver does on its USB port.
 
 export const RECEIVER_BAUD = 115_200;
-/** No frame has a "#", and the receiver passes none on from the air. */
+/**
+ * The receiver sends this line to show that it is running. No frame has a "#", and the receiver never passes one on
+ * from the radio, so a transmitter cannot fake it.
+ */
 export const RECEIVER_HEARTBEAT = '#psdctl-receiver 1';

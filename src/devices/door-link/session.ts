@@ -5,13 +5,19 @@ import { type Beacon, frameLine, type Request, SESSION_BYTES } from './frames.js
 /** The pause between beacons varies, so that two platforms on one channel do not keep colliding. */
 const BEACON_MS = [850, 1050] as const;
 
-/** There and back, in milliseconds. Above `slow` the train waits for its turn. No radio is waited for past `most`. */
+/**
+ * Limits on the radio's round trip, in milliseconds. A radio slower than `slow` makes the train wait for its turn to
+ * send. The platform allows no radio more than `most`.
+ */
 const ROUND_TRIP = { slow: 400, most: 1100, margin: 60 };
-/** The train times its radio by the first answers, of which one may be lost. */
+/**
+ * The platform answers this many first requests at once. The train measures its radio's delay from those answers, and
+ * one of them may be lost.
+ */
 const FIRST_ANSWERS = 2;
 const ORDER_TRIES = 2;
 
-/** The platform's side of the talk with one berthed train. Nothing recorded in one session is valid in another. */
+/** The platform's side of the exchange with one berthed train. A frame from one session is not valid in another. */
 export class DoorSession {
   readonly id = randomBytes(SESSION_BYTES);
   readonly train: string;
@@ -23,9 +29,15 @@ export class DoorSession {
   #doorsTold: Beacon['doors'] | undefined;
   #accepted = 0;
   #orderTries = 0;
-  /** The quickest seen. The train's stamp lags by the way there, and has aged by the way back. */
+  /**
+   * The shortest round trip seen. A request's apparent age is a round trip, because the train's stamp lags by the
+   * beacon's travel time, and the request then has to travel back.
+   */
   #roundTripMs = ROUND_TRIP.most;
-  /** A radio that buffers cannot hear that the air is busy, so after each beacon the train is left time to answer. */
+  /**
+   * After each beacon the platform stays quiet until this time, so that the train can answer. A radio that buffers its
+   * data cannot tell that the channel is busy.
+   */
   #trainsTurnUntil = 0;
 
   constructor(platform: number, train: string, now: number) {
@@ -52,7 +64,8 @@ export class DoorSession {
   }
 
   accept({ sequence, stampMs }: Request, now: number): void {
-    // The train shows the link as working only once it has been answered, and a jump may mean that it has restarted.
+    // Answer the first requests at once, because the train shows the link as working only after an answer. Do the same
+    // after a jump in the sequence, which may mean that the transmitter has restarted.
     if (this.#accepted++ < FIRST_ANSWERS || sequence !== this.#sequence + 1) this.answerAtOnce();
     this.#roundTripMs = Math.min(this.#roundTripMs, now - this.#startedAt - stampMs);
     this.#trainsTurnUntil = 0;
@@ -65,9 +78,10 @@ export class DoorSession {
     this.#trainsTurnUntil = 0;
   }
 
-  /** The line to send now, if it is time for one or the doors have changed. */
+  /** Returns the beacon to send now, if one is due or the doors' state has changed. */
   dueBeacon(doors: Beacon['doors'], key: KeyObject, now: number): string | undefined {
-    // The order is timed, so on a quick radio it takes the small chance of meeting an answer.
+    // The close order's timing matters, so on a fast radio it is sent even in the train's turn. The chance of a
+    // collision with the train's answer is small.
     const isUrgent = doors === 'close-now' && doors !== this.#doorsTold && this.#roundTripMs <= ROUND_TRIP.slow;
     if ((now < this.#trainsTurnUntil && !isUrgent) || (now < this.#beaconDueAt && doors === this.#doorsTold))
       return undefined;

@@ -20,7 +20,7 @@ export interface Identity {
 
 interface BoardListener {
   send(bytes: Buffer): void;
-  /** The board said what it is, as it does when asked and when it starts. */
+  /** Called when the board reports its firmware, which it does when asked and when it starts. */
   announced(identity: Identity): void;
   read(pin: WiredPin, value: Bit): void;
 }
@@ -51,7 +51,7 @@ export class Board {
     });
   }
 
-  /** Takes one whole message from the board, and says whether it made sense. */
+  /** Passes one whole message from the board to firmata-io. Returns false if the message is malformed. */
   receive(message: Buffer): boolean {
     const [command, kind, pin = 0] = message;
     // firmata-io throws on each of these.
@@ -66,7 +66,7 @@ export class Board {
     return true;
   }
 
-  /** Drops every question that is still waiting for its answer. */
+  /** Cancels every query that is still waiting for its answer. */
   forget(): void {
     for (const event of this.#io.eventNames()) {
       if (/^(pin-state|digital-read)-|-query$/.test(String(event))) this.#io.removeAllListeners(event);
@@ -79,7 +79,7 @@ export class Board {
     this.listener.send(GREETING);
   }
 
-  /** Asks what pins the board has: it need not be the one that was here before. */
+  /** Asks which pins the board has, because a different board may have been plugged in since the last connection. */
   surveyPins(done: () => void): void {
     const io = this.#io;
     io.pins = [];
@@ -87,7 +87,9 @@ export class Board {
     io.queryCapabilities(() => io.queryAnalogMapping(done));
   }
 
-  /** The wires' pins on this board in the order that they go off, or what is wrong with one. */
+  /**
+   * Finds each wire's pin on this board, in the order that outputs are turned off. Returns a message if one is wrong.
+   */
   place(wires: readonly PinWire[]): WiredPin[] | string {
     const pins: WiredPin[] = [];
     for (const wire of wires) {
@@ -105,7 +107,7 @@ export class Board {
     return pins.sort((a, b) => Number(isCode(b.signal)) - Number(isCode(a.signal)));
   }
 
-  /** Gives every pin its mode, with every relay off throughout. */
+  /** Sets the mode of every pin, without turning any relay on even for a moment. */
   setUp(pins: readonly WiredPin[]): void {
     const io = this.#io;
     // With its REPL or its SIGINT handler, johnny-five would end the process before the outputs are off.
@@ -115,19 +117,21 @@ export class Board {
     this.#pins = pins;
     for (const pin of pins) {
       if (pin.direction === 'output') {
-        // A pin that becomes an output keeps the level that its pull-up gave it, so an active-low relay never sees a low.
+        // A pin that becomes an output keeps the level of its pull-up. Setting the pull-up first means that an
+        // active-low relay never sees a low.
         const off: number = pin.invert ? MODES.PULLUP : MODES.INPUT;
         board.pinMode(pin.number, off);
-        // Eight pins are written at a time, so all must be known to be off before the first is.
+        // Firmata writes eight pins at a time, so firmata-io must know every pin's off level before the first write.
         io.updateDigitalPort(pin.number, pin.invert ? 1 : 0);
       }
-      // johnny-five's Relay leaves this undone.
+      // johnny-five's Relay does not set the pin's mode.
       board.pinMode(pin.number, modeOf(pin));
     }
     this.turnAllOff();
     for (const pin of pins.filter(({ direction }) => direction === 'input')) {
       board.digitalRead(pin.number, (level) => {
-        // firmata-io would write the level back with the outputs, and StandardFirmata then turns on the pull-up.
+        // Clear firmata-io's copy of the level. Otherwise it would write that level back with the outputs, and
+        // StandardFirmata would then turn on the pin's pull-up.
         io.updateDigitalPort(pin.number, 0);
         this.listener.read(pin, (level === 1) !== pin.invert ? 1 : 0);
       });
@@ -147,7 +151,7 @@ export class Board {
     for (const pin of this.#pins) if (pin.direction === 'output') this.turn(pin, 0);
   }
 
-  /** Has the board report every input, changed or not. */
+  /** Asks the board to report every input, whether or not it has changed. */
   readInputs(): void {
     const inputs = this.#pins.filter((pin) => pin.direction === 'input');
     for (const pin of new Map(inputs.map((each) => [each.number >> 3, each])).values()) {
@@ -155,7 +159,7 @@ export class Board {
     }
   }
 
-  /** Asks whether the pin still has its mode and, if an output, this value. Ask about a pin once at a time. */
+  /** Asks whether the pin still has its mode and, for an output, this value. Allow only one open query for each pin. */
   verify(pin: WiredPin, value: Bit, done: (agrees: boolean) => void): void {
     this.#io.queryPinState(pin.number, () => {
       const { mode, state } = this.#io.pins[pin.number] ?? {};

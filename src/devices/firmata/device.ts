@@ -1,3 +1,5 @@
+// The driver for an Arduino whose pins are read and driven over USB with the Firmata protocol.
+
 import { printable, quoted } from '../../base/errors.js';
 import { isPermissive, type Levels, type OutputName } from '../../base/signals/names.js';
 import type { Cancel, Clock } from '../../base/time/clock.js';
@@ -14,7 +16,7 @@ import type { FirmataSpec } from './settings.js';
 
 /** Opening the port resets the board. Its bootloader then takes about 2 s, and StandardFirmata blinks for 2 s more. */
 const BOOT_MS = 8000;
-/** Seldom, because some bootloaders stay for as long as bytes keep coming. */
+/** Greetings are far apart, because some bootloaders keep running for as long as bytes keep arriving. */
 const GREET_EVERY_MS = 1500;
 /** The longest that we wait for the port to take the last "all off". */
 const FLUSH_MS = 250;
@@ -27,7 +29,7 @@ const boardFailure = failuresOf({
   other: () => [],
 });
 
-/** Takes an Arduino from an opened port to a running scan, and starts again whenever anything is amiss. */
+/** Drives an Arduino: opens its port, greets it, finds its pins and scans them. Any fault starts this again. */
 export class FirmataDevice implements Device {
   readonly name: string;
   readonly staleAfterMs: number;
@@ -49,7 +51,7 @@ export class FirmataDevice implements Device {
     this.#clock = context.clock;
     this.#board = new Board({
       send: (bytes) => {
-        // firmata-io writes three bytes at a time; the port gets them together.
+        // firmata-io writes three bytes at a time, so collect them and write them to the port together.
         if (this.#unsent.push(bytes) === 1) queueMicrotask(() => void this.#send());
       },
       announced: (identity) => this.#announced(identity),
@@ -92,7 +94,10 @@ export class FirmataDevice implements Device {
     this.#timers.push(this.#clock.after(BOOT_MS, () => this.#fail('wrong-firmware', silence)));
   }
 
-  /** What was heard may have been left in the port from before the reset, and our questions lost on the bootloader. */
+  /**
+   * Starts the greeting again. Anything received so far may have been left in the port from before the reset, and our
+   * queries may have gone to the bootloader.
+   */
   #greetAgain(): void {
     this.#stage = 'greeting';
     this.#board.forget();
@@ -102,7 +107,8 @@ export class FirmataDevice implements Device {
   #received(bytes: Buffer): void {
     for (const message of this.#messages.take(bytes)) {
       if (this.#stage === 'down') return;
-      // Firmata has no checksum, so any damage that shows casts doubt on the rest. A bootloader's babble does not.
+      // Firmata has no checksum, so one visibly damaged message means that others may be damaged too. Damage before the
+      // scan starts is ignored, because it may be the bootloader's output.
       if ((message === 'damaged' || !this.#board.receive(message)) && this.#stage === 'scanning') {
         this.#fail(
           'wrong-firmware',
@@ -117,7 +123,7 @@ export class FirmataDevice implements Device {
     if (this.#stage === 'scanning')
       this.#fail('other', 'The board restarted. Check its supply: relay coils need their own.');
     if (this.#stage !== 'greeting' && this.#stage !== 'surveying') return;
-    // Before 2.4 a board does not report an input until it changes.
+    // Before Firmata 2.4, a board does not report an input until it changes.
     if (major < 2 || (major === 2 && minor < 4)) {
       this.#fail(
         'wrong-firmware',
@@ -125,7 +131,7 @@ export class FirmataDevice implements Device {
       );
       return;
     }
-    // A second announcement may be the true start, after one that was left in the port.
+    // The first announcement may have been an old one left in the port, so a second one restarts the survey.
     this.#stage = this.#stage === 'greeting' ? 'surveying' : 'surveying again';
     this.#board.forget();
     this.#board.surveyPins(() => this.#startScan(sketch));
@@ -156,7 +162,10 @@ export class FirmataDevice implements Device {
     void this.#letGo(failure).then(() => this.#stage === 'down' && this.#port.reopen(failure));
   }
 
-  /** A board that we cannot hear may still hear us, and StandardFirmata has no other way to drop its relays. */
+  /**
+   * Sends "all off", then reports the board as lost. A board whose replies do not reach us may still receive, and
+   * StandardFirmata has no other way to drop its relays.
+   */
   #letGo(failure: Failure): Promise<void> {
     this.#board.turnAllOff();
     const sent = this.#send();

@@ -23,12 +23,12 @@ const { Firmata } = createRequire(import.meta.url)('firmata-io') as {
   Firmata: new (transport: Transport, options: { skipCapabilities: boolean }) => FirmataIo;
 };
 
-/** A firmata-io board whose own greeting is over: that runs only once, and we need one for each connection. */
+/** Makes a firmata-io board that skips its own handshake. That runs only once, but each connection needs one. */
 export function quietFirmataIo(transport: Transport): FirmataIo {
   const io = new Firmata(transport, { skipCapabilities: true });
   io.emit('reportversion');
   io.emit('queryfirmware');
-  // Under the name "Firmata", johnny-five turns pin 14 into A0, and A0 into pin 0.
+  // If the name were "Firmata", johnny-five would turn pin 14 into A0, and A0 into pin 0.
   io.name = 'psdctl';
   return io;
 }

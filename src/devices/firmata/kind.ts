@@ -28,14 +28,14 @@ export const firmata = {
       throw new InputError(`no signal is wired to "${spec.name}"`, 'Wire one to it, or remove the device.');
     }
   },
-  // Only the board can say which sketch it runs.
+  // This depends on the sketch, which is unknown until the board answers. The driver raises an alarm if needed.
   holdsOutputs: () => false,
   async create(specs, context) {
     const { FirmataDevice } = await import('./device.js');
     return specs.map((spec) => new FirmataDevice(spec, context));
   },
   hardware: arduino,
-  // A pin that the rig leaves free is an input from reset anyway.
+  // Reading an unused pin changes nothing, because every pin is an input after a reset.
   spareInput(wires) {
     const pin = UNO_PINS.find((each) => wires.every((wire) => pinName(wire.pin ?? '') !== each)) ?? 13;
     return { signal: 'spare', direction: 'input', invert: false, pin };

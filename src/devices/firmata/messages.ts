@@ -20,7 +20,7 @@ export const SYSEX = {
   REPORT_FIRMWARE: 0x79,
 } as const;
 
-/** Asks for what a board says unasked when it starts. */
+/** Asks for the version and firmware reports, which a board also sends by itself when it starts. */
 export const GREETING = Buffer.of(REPORT_VERSION, START_SYSEX, SYSEX.REPORT_FIRMWARE, END_SYSEX);
 
 export const MODES = { INPUT: 0x00, OUTPUT: 0x01, ANALOG: 0x02, PULLUP: 0x0b } as const;
@@ -32,8 +32,8 @@ export const RELAY_SKETCH = 'psdctl-relay-io';
 const LONGEST_SYSEX = 2048;
 
 /**
- * Cuts bytes into whole messages, in bounded memory. firmata-io does neither: it would read the next command as
- * pin levels when a byte is lost, and keep an unended sysex for ever.
+ * Cuts bytes into whole messages, in limited memory. firmata-io cannot be trusted with this. When a byte is lost it
+ * reads the next command as pin levels, and it keeps an unfinished sysex for ever.
  */
 export class Messages {
   #partial: number[] = [];
@@ -71,7 +71,7 @@ const nameIn = (names: object, code: number | undefined) =>
     .toLowerCase()
     .replaceAll('_', ' ') ?? `code ${code}`;
 
-/** After the version, each letter of a firmware report takes two bytes. */
+/** Reads the sketch's name from a firmware report. The name follows the version, with two bytes for each letter. */
 export const sketchIn = (report: Buffer): string => report.subarray(4, -1).toString('utf16le');
 
 function describe(message: Buffer | 'damaged'): string {

@@ -1,4 +1,4 @@
-/** A pin as the rig file gives it (8, `D8`, `a0`) in its one spelling (`8`, `A0`), if it is a pin at all. */
+/** Converts a pin from the rig file (8, `D8`, `a0`) to its standard spelling (`8`, `A0`). Undefined if it is no pin. */
 export function pinName(written: number | string): string | undefined {
   const [, letter, digits] = /^([AD]?)(\d{1,3})$/.exec(String(written).trim().toUpperCase()) ?? [];
   const number = Number(digits);

@@ -3,7 +3,10 @@ import { type Clock, Pending } from '../../base/time/clock.js';
 import type { DeviceListener } from '../../core/loop/device.js';
 import type { Board, WiredPin } from './board.js';
 
-/** The pause between scans, which are also the heartbeat: the relay_io sketch gives up on the host after 400 ms. */
+/**
+ * The pause between scans. Scans also act as the heartbeat: the relay_io sketch drops its relays after 400 ms without
+ * one.
+ */
 const PAUSE_MS = 50;
 
 interface ScanListener extends Pick<DeviceListener, 'sampled'> {
@@ -12,14 +15,17 @@ interface ScanListener extends Pick<DeviceListener, 'sampled'> {
 }
 
 /**
- * One connection's round of questions. A board reports a change unasked, but its silence proves nothing, so each
- * scan reads every input and reads back an output.
+ * Polls the board for as long as one connection lasts. A board reports changes by itself, but silence does not prove
+ * that it is working. So each scan reads every input and reads back one output.
  */
 export class Scan {
   static readonly staleAfterMs = (timeoutMs: number): number => timeoutMs + 2 * PAUSE_MS;
 
   readonly #timer: Pending;
-  /** The pins that take turns to be read back. With no outputs, an input's mode shows that the board is as we left it. */
+  /**
+   * The pins that take turns to be read back. With no outputs, one input's mode is read back instead, to show that the
+   * board has not restarted.
+   */
   readonly #rota: WiredPin[];
   readonly #values: Levels<string> = {};
   #changes: Levels<string> = {};
@@ -55,7 +61,7 @@ export class Scan {
   }
 
   write(changes: Levels<string>, done: () => void): void {
-    // The codes are first off and last on.
+    // `pins` lists the codes first. It is reversed for turning on, so that codes go off first and on last.
     for (const pin of Object.values(changes).includes(1) ? this.pins.toReversed() : this.pins) {
       const value = changes[pin.signal];
       if (value === undefined) continue;
@@ -70,13 +76,13 @@ export class Scan {
   read(pin: WiredPin, value: Bit): void {
     this.#unread.delete(pin);
     if (this.#values[pin.signal] === value) return;
-    // A pulse that came and went within one read of the port is still two edges.
+    // Report the earlier change first, so that a pulse within one read of the port still gives two edges.
     if (pin.signal in this.#changes) this.report();
     this.#values[pin.signal] = value;
     this.#changes[pin.signal] = value;
   }
 
-  /** Passes on the changes that came unasked, without waiting for a scan. */
+  /** Passes on the changes that the board reported by itself, without waiting for a scan. */
   report(): void {
     if (this.#freshAt !== undefined && Object.keys(this.#changes).length) this.#sample(this.#freshAt);
   }

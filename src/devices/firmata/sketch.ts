@@ -4,11 +4,14 @@ import type { ProbeContext } from '../device.js';
 import { Port, type PortSettings } from '../serial/port.js';
 import { firmataDecoder, GREETING, Messages, RELAY_SKETCH, START_SYSEX, SYSEX, sketchIn } from './messages.js';
 
-/** A bootloader and StandardFirmata's blinking take about 2 s each. Bytes sent meanwhile can prolong the first. */
+/**
+ * The greeting is repeated slowly. The bootloader and StandardFirmata's blinking take about 2 s each, and bytes sent
+ * meanwhile can keep the bootloader running for longer.
+ */
 const GREETINGS = 4;
 const GREET_EVERY_MS = 1500;
 
-/** The name of the Firmata sketch on a port, if one answers. Sets no pin. */
+/** Returns the name of the Firmata sketch on a port, if one answers. It does not set any pin. */
 async function sketchOn(settings: PortSettings, context: ProbeContext): Promise<string | undefined> {
   const messages = new Messages('board');
   let name: string | undefined;

@@ -2,14 +2,14 @@ import type { Bit } from '../../base/signals/names.js';
 
 export interface ChipInfo {
   path: string;
-  /** Its driver's name for it, such as `pinctrl-bcm2711`. */
+  /** The name that the kernel driver gives the chip, such as `pinctrl-bcm2711`. */
   label: string;
   lines: number;
 }
 
 export interface LineWanted {
   pin: number;
-  /** An output starts at this level, with no moment at the other. An input has none, and reports its edges. */
+  /** An output starts at this level, with no glitch. Without `drive`, the line is an input and reports its edges. */
   drive?: Bit;
   bias?: 'up' | 'down' | undefined;
 }
@@ -21,12 +21,15 @@ export interface Edge {
   ageMs: number;
 }
 
-/** Lines that are ours. Levels are electrical, in the order of the request. Each call may throw as a system call does. */
+/**
+ * The lines that we have requested. Levels are electrical, and in the order of the request. Any method may throw a
+ * system call's error.
+ */
 export interface HeldLines {
   levels(): ArrayLike<number>;
-  /** By each line's place in the request. */
+  /** Sets outputs. Each `index` is the line's position in the request. */
   drive(levels: readonly (readonly [index: number, level: Bit])[]): void;
-  /** Those that have come since the last call, oldest first. */
+  /** Returns the edges that have come since the last call, oldest first. */
   edges(): Edge[];
   release(): void;
 }
@@ -35,7 +38,7 @@ export interface HeldLines {
 export interface GpioBinding {
   paths(): string[];
   info(path: string): ChipInfo;
-  /** The name that the line's user gave, if it has one. */
+  /** Returns the name of whatever holds the line, or undefined if the line is free. */
   holder(path: string, pin: number): string | undefined;
   request(path: string, lines: readonly LineWanted[], onEdge: () => void): HeldLines;
 }

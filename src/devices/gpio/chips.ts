@@ -8,7 +8,10 @@ import { failuresOf } from '../failure.js';
 import type { ChipInfo, GpioBinding } from './binding.js';
 import { linuxGpio } from './linux.js';
 
-/** The label of each Pi's header chip, whose number varies with the model and the kernel, and its kernel module. */
+/**
+ * Maps the label of each Pi model's header chip to its kernel module. The chip is found by label, because its number
+ * varies with the model and the kernel.
+ */
 const HEADER_CHIPS: Record<string, string> = {
   'pinctrl-rp1': 'pinctrl_rp1',
   'pinctrl-bcm2711': 'pinctrl_bcm2835',
@@ -47,10 +50,10 @@ export function chipFailure(path: string, error: unknown): Failure {
   );
 }
 
-/** Undefined for a label. */
+/** Returns the path of a chip that the rig names by path or as `gpiochipN`. Undefined if it is named by label. */
 export const pathNamed = (named = '') => (/^(\/|gpiochip\d+$)/.test(named) ? resolve('/dev', named) : undefined);
 
-/** The chip that a rig names by its path or its label, or else the header's. */
+/** Finds the chip that a rig names by path or label. If the rig names none, finds the chip of the Pi's header. */
 export function findChip(binding: GpioBinding, named: string | undefined): ChipInfo | Failure {
   const given = pathNamed(named);
   let failure: Failure | undefined;
@@ -76,7 +79,7 @@ export function releasesOutputs({ label }: ChipInfo, modules = '/sys/module'): b
   return setting === undefined ? undefined : setting.trim() === 'N';
 }
 
-/** Those of `pins` that someone holds. Finding their processes reads all of /proc, so is for `doctor` alone. */
+/** Lists those of `pins` that are in use. Only `doctor` sets `withProcesses`, because that reads all of /proc. */
 export function heldLines(
   binding: GpioBinding,
   { path }: ChipInfo,

@@ -1,3 +1,5 @@
+// The driver for the host's own GPIO pins, through Linux's GPIO character device.
+
 import { printable, quoted } from '../../base/errors.js';
 import { type Bit, factsOf, isPermissive, type Levels, type OutputName } from '../../base/signals/names.js';
 import { type Clock, Pending } from '../../base/time/clock.js';
@@ -8,19 +10,19 @@ import type { ChipInfo, GpioBinding, HeldLines, LineWanted } from './binding.js'
 import { bindingIn, chipFailure, findChip, gpioFailure, heldLines, isHeader } from './chips.js';
 import type { GpioSpec } from './settings.js';
 
-/** Edges come as events. This slow look finds one that was missed, a chip that has gone and an output that is wrong. */
+/** Edges arrive as events. This slow poll finds a missed edge, a chip that has gone, or an output that reads wrong. */
 const LOOK_MS = 100;
 const RETRY_MS = 250;
 
-/** Levels here are electrical. */
+/** One wired signal. Its levels are electrical, not logical. */
 interface Pin {
   signal: string;
   pin: number;
-  /** Its line's place in the request. Inputs may share one. */
+  /** The position of its line in the request. Several inputs may share one line. */
   index: number;
   invert: Bit;
   pullup: boolean;
-  /** As last reported, or as driven. */
+  /** For an input, the level last reported. For an output, the level being driven. */
   level: number | undefined;
 }
 
@@ -35,7 +37,7 @@ export class GpioDevice implements Device {
   readonly #tap: Tap | undefined;
   readonly #inputs: Pin[];
   readonly #outputs: Map<string, Pin>;
-  /** How many looks running each output has read wrong. */
+  /** For each output that reads wrong, the number of polls in a row in which it has. */
   readonly #wrong = new Map<Pin, number>();
   #listener: DeviceListener | undefined;
   #path = '';
@@ -100,7 +102,7 @@ export class GpioDevice implements Device {
   #request(chip: ChipInfo): Failure | undefined {
     const wanted: LineWanted[] = [];
     for (const { index, pin, pullup } of this.#inputs) {
-      // A Pi pulls some pins up at boot, and a broken wire would then read 1.
+      // Always set a pull on the header. A Pi pulls some pins up at boot, and a broken wire would then read 1.
       wanted[index] = { pin, bias: pullup ? 'up' : isHeader(chip) ? 'down' : undefined };
     }
     for (const { index, pin, invert } of this.#outputs.values()) wanted[index] = { pin, drive: invert };
@@ -137,7 +139,7 @@ export class GpioDevice implements Device {
     this.#sample();
   }
 
-  /** The lines give the levels. The events give their times, and show a blip that is over already. */
+  /** Reads the inputs' levels. The edge events supply the time of each change, and reveal a pulse that has ended. */
   #sample(): void {
     const read = this.#attempt((lines) => ({ edges: lines.edges(), at: this.#clock.now(), levels: lines.levels() }));
     if (!read) return;
@@ -149,7 +151,7 @@ export class GpioDevice implements Device {
       const level = levels[index] ?? 0;
       const last = edges.findLast((edge) => edge.pin === pin);
       if (level === input.level) {
-        // A blip to the safe side counts, however short. One that would permit does not.
+        // A pulse to the safe level is reported, however short it was. A pulse to the permitting level is ignored.
         const { safe } = factsOf(signal);
         if ((level ^ invert) === safe || !last || !edges.some((edge) => edge.pin === pin && edge.level !== level))
           continue;
@@ -164,11 +166,11 @@ export class GpioDevice implements Device {
       for (const { pin, level, ageMs } of edges)
         this.#tap.event(`pin ${pin} went to ${level}, ${ageMs.toFixed(3)} ms ago`);
     if (blips) this.#listener?.sampled({ ...changes, ...blips }, at);
-    // The blip's own writes may have failed.
+    // Reporting the pulse may have caused a write that failed and released the lines.
     if (this.#lines) this.#listener?.sampled(blips ? only(changes, blips) : changes, at, undefined, times);
   }
 
-  /** Another program can reach round the kernel, and a short can hold a pin. */
+  /** Checks the outputs' real levels, because another program can bypass the kernel and a short can hold a pin. */
   #readBack(): void {
     const levels = this.#outputs.size ? this.#attempt((lines) => lines.levels()) : undefined;
     if (!levels) return;
@@ -216,7 +218,7 @@ export class GpioDevice implements Device {
     this.#listener?.lost(failure);
   }
 
-  /** A Pi goes on driving a line that has been released. */
+  /** Turns the outputs off before releasing them, because a Pi goes on driving a line that has been released. */
   #letGo(): void {
     const lines = this.#lines;
     if (!lines) return;

@@ -8,7 +8,7 @@ import { type GpioSettings, HATS, HEADER } from './settings.js';
 
 /** GPIO 0 to 8 are pulled up at boot, and the rest down. */
 const LAST_PULLED_UP = 8;
-/** The board has its own 1.8 kΩ pull-ups on these. */
+/** The Pi has its own 1.8 kΩ pull-ups on these pins. */
 const I2C_PINS = [2, 3];
 
 export function header({ profile }: GpioSettings): Hardware<PinWire> {

@@ -27,7 +27,7 @@ export const gpio = {
     if (odd)
       throw new InputError(`pin ${odd.pin} both has and has not a pull-up`, 'Give its signals the same "pullup".');
   },
-  // Only the running kernel can say, so `warnings` does.
+  // This depends on the running kernel, so `warnings` checks and reports it instead.
   holdsOutputs: () => false,
   warnings({ name, settings, wires }, context) {
     const held = wires.map(({ signal }) => signal).filter(isPermissive);
@@ -43,7 +43,7 @@ export const gpio = {
     return specs.map((spec) => new GpioDevice(spec, context));
   },
   hardware: header,
-  // `doctor` requests no output, so only this can find one that is missing or held.
+  // `doctor` does not request the output lines, so only this check can find one that is missing or in use.
   async recognise({ settings, wires }, _, __, context) {
     const chip = findChip(bindingIn(context), settings.chip);
     if ('reason' in chip) return [];

@@ -1,4 +1,5 @@
-// Version 2 of Linux's GPIO character device. The sizes and offsets are those of <linux/gpio.h>, the same on x64 and arm64.
+// Talks to version 2 of Linux's GPIO character device. The sizes and offsets come from <linux/gpio.h>, and are the same
+// on x64 and arm64.
 
 import { closeSync, existsSync, openSync, readdirSync } from 'node:fs';
 import { codeOf } from '../../base/errors.js';
@@ -23,7 +24,7 @@ const EVENT = { size: 48, id: 8, offset: 12, rising: 1 };
 
 const textAt = (bytes: Buffer, start: number) => bytes.toString('utf8', start, start + 32).split('\0')[0] ?? '';
 
-/** Makes one call on a chip, and gives what the kernel filled in. */
+/** Makes one ioctl call on a chip, and returns the buffer that the kernel filled in. */
 function ask(path: string, { code, size }: { code: number; size: number }, fill?: (bytes: Buffer) => void): Buffer {
   const bytes = Buffer.alloc(size);
   fill?.(bytes);
@@ -60,9 +61,9 @@ function fillRequest(bytes: Buffer, lines: readonly LineWanted[]): void {
 }
 
 function held(fd: number, count: number, onEdge: () => void): HeldLines {
-  // Making it pollable also makes it non-blocking.
+  // Watching the descriptor also makes it non-blocking.
   const stopWatching = whenReadable(fd, onEdge);
-  /** The kernel's 64 levels and 64-bit mask, in halves. */
+  /** The kernel's 64 bits of levels and its 64-bit mask, each as two 32-bit halves. */
   const values = new Uint32Array(4);
   const levels = new Uint8Array(count);
   const events = Buffer.alloc(EVENT.size * 64);

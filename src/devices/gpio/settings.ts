@@ -2,13 +2,16 @@ import { z } from 'zod';
 import type { DeviceSpec } from '../device.js';
 import type { PIN_KEYS } from '../pin-keys.js';
 
-/** Each relay's pin, from CH1. All are active-low. From the maker's example programs: none has been tried. */
+/**
+ * The relay HATs, each with its relays' pins in order from CH1. All are active-low. The pins come from the maker's
+ * example programs, and have not been tried on hardware.
+ */
 export const HATS = {
   'waveshare-rpi-relay': { title: 'Waveshare RPi Relay Board', pins: [26, 20, 21] },
   'waveshare-rpi-relay-b': { title: 'Waveshare RPi Relay Board (B)', pins: [5, 6, 13, 16, 19, 20, 21, 26] },
 };
 
-/** The place on the 40-pin header of GPIO 0, 1 and so on. */
+/** The physical pin number on the 40-pin header, indexed by GPIO number. */
 export const HEADER = [
   27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33, 8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13,
 ];

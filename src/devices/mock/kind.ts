@@ -1,3 +1,5 @@
+// The `mock` device kind, which lets tests and simulations run a rig with no hardware.
+
 import { z } from 'zod';
 import { InputError, quoted } from '../../base/errors.js';
 import { messageBox } from '../../base/schematic/hardware.js';
@@ -28,7 +30,7 @@ export class MockDevice implements Device {
     }
   }
 
-  /** Changes inputs together. */
+  /** Changes several inputs at the same moment. */
   set(levels: Levels<string>): void {
     const changes: Levels<string> = {};
     for (const [signal, value] of entriesOf(levels)) {

@@ -19,7 +19,7 @@ export function asciiFrame(frame: Buffer): Buffer {
 export class AsciiFrames {
   #held = '';
 
-  /** Each line that `chunk` completes, as an RTU frame. A damaged one is undefined. */
+  /** Returns each line that `chunk` completes, converted to an RTU frame. A damaged line gives undefined. */
   push(chunk: Buffer): (Buffer | undefined)[] {
     const lines = (this.#held + chunk.toString('latin1')).split('\n');
     this.#held = lines.pop()?.slice(-asciiLength(LONGEST_FRAME)) ?? '';

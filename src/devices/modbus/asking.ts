@@ -6,14 +6,14 @@ import { type Items, type Request, TABLES } from './protocol.js';
 import type { ModbusSettings } from './settings.js';
 
 export type Read = Extract<Request, { count: number }>;
-/** `refused` shows that a unit is there just as well as a reading does. */
+/** Makes one read. The result `refused` proves that the unit is there, just as a reading does. */
 export type Ask = (read: Read, unit?: number) => Promise<Items | 'refused' | 'silent' | 'broken'>;
 
 export const ANY_READ: Read = { code: TABLES.coil.readCode, address: 0, count: 1 };
-/** Time for a gateway that takes one connection to see that the last has gone. */
+/** A gateway that takes only one connection needs this long to notice that the previous one has closed. */
 const RECONNECT_MS = 100;
 
-/** Lends `work` a line on which it can only read. */
+/** Opens a link, gives `work` a function that can only read from it, and then closes the link. */
 export async function asking<Result>(
   settings: ModbusSettings,
   context: ProbeContext,
@@ -34,7 +34,7 @@ export async function asking<Result>(
       );
     });
   try {
-    // The link reopens a port that has long been silent, and the question is then asked again.
+    // The link breaks when it reopens a port that has long been silent, so try a broken read once more.
     return await work(async (read, unit) => {
       const outcome = await once(read, unit);
       if (outcome !== 'broken') return outcome;

@@ -10,23 +10,26 @@ export interface Member {
   readonly timeoutMs: number;
   readonly isLost: boolean;
   readonly wantsTurn: boolean;
-  /** It has outputs to set, which go before anyone's reads. */
+  /** True if the unit has outputs to set. Those go before the reads of every unit. */
   readonly isUrgent: boolean;
   next(): Job | undefined;
   answered(request: Request): void;
-  /** Whether it goes on after this miss. What it sends next need not be the same request. */
+  /** Says whether the unit can go on after this miss. Its next request need not be the same one. */
   survives(request: Request, miss: Unanswered): boolean;
-  /** It should leave the bus to the others for `restMs` at least. */
+  /** Marks the unit as lost. It should then leave the bus to the other units for at least `restMs`. */
   lose(failure: Failure, restMs: number): void;
 }
 
-/** While others are working, a dead unit rests this many timeouts between tries, for each unit that is dead. */
+/**
+ * While other units are working, a lost unit waits between tries for this many timeouts, multiplied by the number of
+ * lost units.
+ */
 const REST_TIMEOUTS = 10;
 
-/** The one queue of a link: a request at a time, chosen at the moment the link is clear. */
+/** Shares one link between units. It sends one request at a time, and chooses it at the moment the link is clear. */
 export class Bus {
   readonly #master: Master;
-  /** Whoever has waited longest is first. */
+  /** The unit that has waited longest comes first. */
   readonly #members: Member[] = [];
   #busy = false;
 
@@ -48,7 +51,7 @@ export class Bus {
     this.wake();
   }
 
-  /** The last to leave closes the link. */
+  /** The link is closed when the last unit leaves. */
   async leave(member: Member): Promise<void> {
     this.#members.splice(this.#members.indexOf(member), 1);
     if (this.#members.length === 0) await this.link.close();
@@ -69,12 +72,12 @@ export class Bus {
       return;
     }
     this.#master.ask(member.unit, job.request, member.timeoutMs, (outcome) => {
-      // Free already, so that a write made by a listener goes out before the rest of its work.
+      // Free the bus first, so that a write made by a listener goes out before the listener's other work.
       this.#busy = false;
       try {
         this.#conclude(member, job, outcome);
       } finally {
-        // Even if a listener threw: the outputs have still to be turned off.
+        // Wake the bus even if a listener threw, because the outputs must still be turned off.
         this.wake();
       }
     });
@@ -90,7 +93,8 @@ export class Bus {
       const shared = othersDead + 1 < this.#members.length;
       member.lose(outcome, shared ? REST_TIMEOUTS * member.timeoutMs * (othersDead + 1) : 0);
     } else if ('values' in job.request || this.clock.now() <= dueAt) {
-      // A read that lay unheard while our process was held up is old news, and is asked again.
+      // A read that is handled after its deadline, because our process stalled, is out of date. It does not get here,
+      // and so is sent again.
       member.answered(job.request);
       job.answered(outcome, sentAt);
     }

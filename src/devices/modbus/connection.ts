@@ -8,7 +8,7 @@ import { type Cause, modbusFailure } from './causes.js';
 import { type Carrier, giveUpAt, type Unanswered } from './link.js';
 import { lineOf, type TcpSettings } from './settings.js';
 
-/** Finding a host by name can take far longer than a reply. */
+/** The shortest connect timeout. Looking up a host name can take far longer than a reply does. */
 const LEAST_CONNECT_MS = 1000;
 
 type Problem = [cause: Cause, words: string];
@@ -41,18 +41,18 @@ export type Connect = (
 };
 
 interface ConnectionListener extends PortListener {
-  /** `bytes` are good only during the call. */
+  /** `bytes` is valid only during the call, because its buffer is reused. */
   received(bytes: Buffer): void;
   closed(failure: Unanswered): void;
 }
 
-/** Our own socket, because modbus-serial's hides a reset. It connects only when asked to. */
+/** A TCP connection that connects only when asked to. modbus-serial's own socket is not used, as it hides a reset. */
 export class Connection implements Carrier {
   readonly tap: Tap | undefined;
   isOpen = false;
   #socket: ReturnType<Connect> | undefined;
   #cancelConnect: Cancel | undefined;
-  /** How many sound replies this connection has had. */
+  /** How many valid replies this connection has had. */
   #answers = 0;
 
   constructor(
@@ -73,7 +73,7 @@ export class Connection implements Carrier {
       const failure = modbusFailure(cause, `${printable(lineOf(this.settings))} ${words}`);
       this.reopen(hungUp ? ({ ...failure, miss: 'hung-up' } as Unanswered) : failure);
     };
-    // Reading into one buffer spares each scan the stream machinery.
+    // Reading into one reused buffer saves each scan the overhead of a Node stream.
     const callback = (length: number) => {
       const bytes = buffer.subarray(0, length);
       this.tap?.pass('heard', bytes);
@@ -91,7 +91,8 @@ export class Connection implements Carrier {
     );
     socket.on('error', (error) => {
       const problem = FAILURES[codeOf(error) ?? ''] ?? ['other', `failed: ${printable(messageOf(error))}`];
-      // A server that closes after each reply resets a request that crosses its close. Any other reset may be a restart.
+      // Some servers close after each reply, and reset a request that arrives as they close. So a reset after exactly
+      // one reply is a normal hang-up. Any other reset may mean that the server restarted.
       fail(problem, problem === RESET && this.#answers === 1);
     });
     socket.on('end', () => fail(['refused-connection', 'closed the connection.'], this.#answers > 0));

@@ -27,7 +27,7 @@ const EXCEPTIONS: Record<number, string> = {
 
 const countOf = (request: Buffer) => (isOwnReply(request) ? 1 : request.readUInt16BE(4));
 
-/** Such as `read of inputs 0 to 7`. `request` starts at its unit number. */
+/** Describes a request, for example as `read of inputs 0 to 7`. `request` must start with its unit number. */
 export function describeRequest(request: Buffer): string {
   const [code, address, count] = [request.readUInt8(1), request.readUInt16BE(2), countOf(request)];
   const written = code === WRITE_COIL || code === WRITE_COILS ? 'coil' : 'register';
@@ -58,7 +58,7 @@ function heardWords(reply: Buffer, request: Buffer): string {
   return `unit ${unit}: ${reply.subarray(2, 6).equals(request.subarray(2, 6)) ? 'acknowledged' : 'a wrong acknowledgement'}`;
 }
 
-/** For the frame log. A reply is read in the light of the latest request. */
+/** Describes frames for the frame log. Each reply is decoded as the answer to the latest request. */
 export function modbusDecoder(framing: ModbusSettings['framing']): Decoder {
   let request: Buffer | undefined;
   const words = (way: Way, frame: Buffer): string => {

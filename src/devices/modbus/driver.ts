@@ -1,3 +1,6 @@
+// The driver for Modbus I/O modules, over TCP or RS-485. Each module is a Unit, and the units on one line take turns
+// through a Bus, which sends their requests over a Link.
+
 import { groupsOf } from '../../base/signals/groups.js';
 import { isDispensable } from '../../base/signals/names.js';
 import type { Device } from '../../core/loop/device.js';
@@ -17,13 +20,17 @@ export const linkTo = (settings: ModbusSettings, context: PortContext): Link =>
 
 const isVital = ({ wires }: UnitSpec) => !wires.every(({ signal }) => isDispensable(signal));
 
-/** Those on one port share its bus. Those at one host and port share a connection, as a gateway may take only one. */
+/**
+ * Makes a device for each unit. Units on one serial port share its bus. Units at one host and port share a connection,
+ * because a gateway may accept only one.
+ */
 export function modbusDevices(specs: readonly UnitSpec[], context: DeviceContext): Device[] {
   return groupsOf(specs, ({ settings }) => lineOf(settings)).flatMap((sharing) => {
-    // It may be the adapter that is deaf after a reply, so the longest gap holds for all.
+    // Every unit gets the longest gap, because it may be the shared adapter that cannot receive just after a reply.
     const line = { ...sharing[0].settings, gap: Math.max(...sharing.map(({ settings }) => settings.gap ?? 0)) };
     const bus = new Bus(linkTo(line, context), context.clock);
-    // A unit that only has lamps must not keep a relay's off waiting for longer than the relay's own unit could.
+    // A unit with only lamps gets no longer a timeout than any vital unit. Otherwise its silence could delay turning a
+    // relay off for longer than the relay's own unit could.
     const longestMs = Math.min(...sharing.flatMap((spec) => (isVital(spec) ? spec.settings.timeout : [])));
     const units = sharing.map((spec) => {
       const timeout = Math.min(spec.settings.timeout, isVital(spec) ? Number.POSITIVE_INFINITY : longestMs);
@@ -39,7 +46,7 @@ export function modbusDevices(specs: readonly UnitSpec[], context: DeviceContext
   });
 }
 
-/** A read's request and reply have 13 bytes between them, besides the data. */
+/** Estimates how long a read takes on the wire. Its request and reply total 13 bytes, plus the data. */
 function readMs(read: Request, { wireMs, gapMs }: Pace): number {
   return wireMs(13 + dataBytes(read.code, 'count' in read ? read.count : 0)) + 2 * gapMs;
 }

@@ -1,5 +1,5 @@
-// Timers count whole milliseconds, and would stretch a 1.75 ms frame gap by half; spinning through it would cost a
-// core. So a timer gets near the moment, and the thread sleeps through the rest.
+// Waits for a fraction of a millisecond. Timers count whole milliseconds, and would stretch a 1.75 ms frame gap by
+// half. A busy loop would use a whole core. So a timer gets near the moment, and the thread sleeps for the rest.
 import type { Cancel, Clock } from '../../base/time/clock.js';
 
 /** About how late a timer fires, and how late a sleep ends. */
@@ -7,7 +7,7 @@ const TIMER_SLACK_MS = 0.2;
 const SLEEP_SLACK_MS = 0.2;
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
-/** Acts once `due()`, which may move later meanwhile, is at most 1.2 ms away. */
+/** Calls `action` when the time `due()` is at most 1.2 ms away. `due()` may move later during the wait. */
 export function whenNearly(clock: Clock, due: () => number, action: () => void): Cancel {
   let cancel: Cancel | undefined;
   const approach = () => {
@@ -20,7 +20,7 @@ export function whenNearly(clock: Clock, due: () => number, action: () => void):
   return () => cancel?.();
 }
 
-/** Holds the thread. Only for the little that `whenNearly` leaves. */
+/** Blocks the thread until `due`. Use it only for the short time that `whenNearly` leaves. */
 export function sleepUntil(clock: Clock, due: number): void {
   const left = due - clock.now();
   if (clock.exact) return;

@@ -9,7 +9,7 @@ import { type ProfileName, profileOf } from './profiles.js';
 import { TABLE_KEYS } from './protocol.js';
 import type { ModbusSettings, ModbusWire, RtuSettings } from './settings.js';
 
-/** What is printed on a named module. None has been checked against the module itself. */
+/** The markings on a named module. They have not been checked against real modules. */
 interface Module {
   title: string;
   /** The number printed on its first channel. */
@@ -18,7 +18,7 @@ interface Module {
   output: readonly [letters: string, address: number];
   /** Its outputs are transistors that pull to 0 V, not contacts. */
   sinks?: true;
-  /** Where a dry contact returns to. */
+  /** The terminal that a dry contact returns to. */
   common?: string;
 }
 
@@ -52,7 +52,7 @@ export function ioModule(settings: ModbusSettings): Hardware<ModbusWire> {
       const { table, address, bit, invert } = pointOf(wire);
       const [letters, base] = (wire.direction === 'output' && module?.output) || ['DI', 0];
       const marking = module && `${letters}${address - base + module.first}`;
-      // Each table, and a register's bits, has a range to itself.
+      // Each table gets its own range of positions, and so do register bits, so that they never count as neighbours.
       const position =
         2 ** 22 * TABLE_KEYS.indexOf(table) + (bit === undefined ? address : 2 ** 21 + 16 * address + bit);
       const landing = { ...landed, marking, position };

@@ -21,7 +21,7 @@ const common = {
   vital: true,
   terminal: terminalFor,
   endpoint,
-  // A watchdog is switched on outside Modbus, so only the rig file can vouch for it.
+  // A module's watchdog is switched on outside Modbus, so psdctl has to rely on what the rig file says.
   holdsOutputs: (settings: ModbusSettings) => !settings.watchdog,
   hardware: ioModule,
   warnings: (spec: UnitSpec) => [permitWhenOpen(spec) ?? []].flat(),
@@ -29,13 +29,13 @@ const common = {
     (await import('./driver.js')).modbusDevices(specs, context),
   recognise: async (...asked: [UnitSpec, Seen, ModbusSettings[], ProbeContext]) =>
     (await import('./recognise.js')).recognise(...asked),
-  // A profile would refuse an input on an output's address.
+  // The profile is removed, because it would refuse an input on an output's address.
   outputsAsInputs: <Settings extends ModbusSettings>(settings: Settings) => ({
     ...settings,
     profile: undefined,
     coilsPerRequest: mostCoils(settings),
   }),
-  // A byte at a time, so that a module which reverses its bytes cannot hide a coil.
+  // Coils are read one byte at a time, so that a module that reverses its bytes cannot hide a coil.
   watchingOutputs: <Settings extends ModbusSettings>(settings: Settings) => ({
     ...settings,
     readBack: 0,

@@ -3,9 +3,9 @@ import type { Failure } from '../../core/loop/device.js';
 import type { Tap } from '../tap.js';
 
 export interface Unanswered extends Failure {
-  /** The unit answered that it lacks the function, an address or room for so many. */
+  /** True if the unit answered that it does not support the function, the address or that many items. */
   refused?: boolean;
-  /** Asking again may well work. `hung-up` is a server that had answered, and then closed the connection. */
+  /** Set if asking again may work. `hung-up` means that a server answered earlier, and then closed the connection. */
   miss?: 'silent' | 'busy' | 'hung-up';
 }
 
@@ -15,7 +15,7 @@ export interface Carrier {
   readonly tap: Tap | undefined;
   open(): void;
   write(bytes: Buffer): unknown;
-  /** A sound reply has come. */
+  /** Called when a valid reply has come. */
   answered?(): void;
   reopen(failure: Failure): void;
   close(): Promise<void>;
@@ -23,12 +23,12 @@ export interface Carrier {
 
 /** Carries one request at a time. Frames are in RTU form, as modbus-serial makes and takes them. */
 export interface Link {
-  /** Where it leads, for messages. */
+  /** The port or address, for use in messages. */
   readonly name: string;
   /** When the latest request really went out, and when its reply was due. */
   readonly sentAt: number;
   readonly dueAt: number;
-  /** Hears that the link has failed for every unit. Whatever was waiting on it is then never called. */
+  /** Called when the link has failed for every unit. Callbacks that were waiting on the link are then never called. */
   broken: (failure: Failure) => void;
   /** Connects if need be, and calls `go` once a request may be sent. */
   whenClear(go: () => void): void;
@@ -41,7 +41,10 @@ export interface Link {
 const STALL_MS = 5;
 const CATCH_UP_MS = 20;
 
-/** A timeout that does not blame the device for our own stall: what has arrived meanwhile is read first. */
+/**
+ * Sets a timeout. If our own process stalled, it waits a little longer so that any reply that has arrived is read
+ * first, and the device is not blamed.
+ */
 export function giveUpAt(clock: Clock, dueAt: number, action: () => void): Cancel {
   let cancel = clock.after(Math.round(dueAt - clock.now()), () => {
     if (clock.now() - dueAt > STALL_MS) cancel = clock.after(CATCH_UP_MS, action);

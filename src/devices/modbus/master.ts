@@ -51,7 +51,7 @@ export class Master {
     );
   }
 
-  // Only noted here: the library would catch whatever a callback threw, and call it again.
+  // This only stores the result. If a callback throws, the library catches the error and calls the callback again.
   readonly #decoded: Decoded = (error, result) => {
     this.#error = error;
     this.#result = result;
@@ -99,6 +99,6 @@ const READS = { 1: 'writeFC1', 2: 'writeFC2', 3: 'writeFC3', 4: 'writeFC4' } as 
 const MISSES: Record<number, Pick<Unanswered, 'miss'>> = {
   [STILL_WORKING]: { miss: 'busy' },
   [BUSY]: { miss: 'busy' },
-  // A gateway's word for a reply that was lost behind it.
+  // A gateway sends this exception when the unit behind it did not reply.
   [NO_SUCH_UNIT]: { miss: 'silent' },
 };

@@ -3,13 +3,16 @@ import type { Request } from './protocol.js';
 
 /** The pause before a busy unit is asked again. */
 export const BUSY_REST_MS = 10;
-/** This many lost replies in this time are an alarm. */
+/** An alarm is raised when `count` replies are lost within `withinMs`. */
 const OFTEN = { count: 3, withinMs: 10_000 };
 
-/** A write is planned anew at each try, so all writes count as one. */
+/** All writes share one key, because each retry of a write is planned again and may be a different request. */
 const keyOf = (request: Request) => ('values' in request ? 'write' : `${request.code} ${request.address}`);
 
-/** A unit's lost and busy replies. Each request has its own count, so that good scans cannot excuse a write for ever. */
+/**
+ * Counts a unit's lost and busy replies. Each request has its own count, so that successful scans cannot hide a write
+ * that always fails.
+ */
 export class Misses {
   readonly #open = new Map<string, { since: number; silences: number }>();
   #lostAt: number[] = [];
@@ -22,7 +25,7 @@ export class Misses {
     this.#open.clear();
   }
 
-  /** A lost reply is forgiven once, and busy ones for as long as a sample stays fresh. */
+  /** Allows one retry after a lost reply. After busy replies, allows retries for as long as a sample stays fresh. */
   forgives(request: Request, { miss }: Unanswered, now: number, staleAfterMs: number): boolean {
     const open = this.#open.get(keyOf(request)) ?? { since: now, silences: 0 };
     this.#open.set(keyOf(request), open);
@@ -33,7 +36,7 @@ export class Misses {
     return now + BUSY_REST_MS < open.since + staleAfterMs;
   }
 
-  /** Null unless replies are often lost. */
+  /** Returns the alarm's text if replies are often lost, and null otherwise. */
   alarm(now: number): string | null {
     const [oldest = 0] = this.#lostAt;
     if (this.#lostAt.length < OFTEN.count || now - oldest > OFTEN.withinMs) return null;

@@ -3,7 +3,7 @@ import { modbusFailure } from './causes.js';
 import { namesOf, type Point } from './points.js';
 import { type Items, type Job, TABLES, WRITE_REGISTER } from './protocol.js';
 
-/** One register for each of eight coils. At anything but 0, the relay is worked by an input. */
+/** Each of eight coils has a mode register. If its value is not 0, one of the module's inputs controls the relay. */
 export const MODE_COUNT = 8;
 
 const MOST_UNANSWERED = 3;
@@ -14,16 +14,16 @@ export const linkedAmong = (outputs: readonly Point[], modes: Items): Point[] =>
   outputs.filter(({ table, address }) => table === 'coil' && modes[address]);
 
 interface ModesListener {
-  /** These now obey us, and may have been left on. */
+  /** Some relays no longer follow an input. They may have been left on. */
   freed(words: string): void;
   failed(failure: Failure): void;
-  /** The module ignores the question. */
+  /** The module does not answer a read of its mode registers. */
   unknown(words: string): void;
 }
 
 /**
- * On connecting, finds our relays that follow the module's inputs, and makes them obey us.
- * Merely to refuse the module would leave ATC following its input.
+ * After connecting, finds any of our relays that follow the module's own inputs, and sets them to obey Modbus. It would
+ * not be enough to refuse the module, because ATC would go on following its input.
  */
 export class Modes {
   #checked = true;
@@ -37,7 +37,7 @@ export class Modes {
     private readonly listener: ModesListener,
   ) {}
 
-  /** A busy module has not ignored the question. */
+  /** A busy reply is still a reply, so it resets the count of unanswered reads. */
   wasBusy(): void {
     this.#unanswered = 0;
   }

@@ -6,11 +6,11 @@ import { type ModbusSettings, mostCoils } from './settings.js';
 
 export interface Output extends Point {
   wanted: Bit;
-  /** What the unit last confirmed or showed. */
+  /** The level that the unit last confirmed or was read at. */
   known: Bit | undefined;
-  /** It was sent an on, or found on, and no off has been confirmed since. */
+  /** True if the output was sent an on, or was read as on, and no off has been confirmed since. */
   raised: boolean;
-  /** Its last off went unconfirmed, so the others get their turn first. */
+  /** True if the last try to turn it off was not confirmed. The other outputs then get their turn first. */
   tried: boolean;
 }
 
@@ -23,13 +23,16 @@ const wireLevel = ({ wanted, invert }: Output) => (invert ? 1 - wanted : wanted)
 const hasCode = (run: Run) => run.some((output) => differs(output) && isCode(output.signal));
 const noOtherWay = () => false;
 
-/** Of two offs, the higher goes first. */
+/** Ranks the requests that turn outputs off. The one with the highest score is sent first. */
 const urgencyOf = (run: Run) =>
   (run.some((output) => differs(output) && !output.tried) ? 4 : 0) +
   (run.some((output) => differs(output) && output.raised) ? 2 : 0) +
   (hasCode(run) ? 1 : 0);
 
-/** Brings a unit's outputs to what is wanted: offs before ons, and never an address or bit that is not ours. */
+/**
+ * Plans the writes that bring a unit's outputs to their wanted levels. Offs go before ons. An address or bit that the
+ * rig does not wire is never changed.
+ */
 export class Outputs {
   readonly all: readonly Output[];
   readonly #bySignal: Map<string, Output>;
@@ -38,20 +41,24 @@ export class Outputs {
   readonly #singleWrites: boolean;
   /** The coil functions that the unit has not refused. */
   #canWrite = { one: true, many: true };
-  /** The function that writes a register. Until one has worked, each failure turns to the other. */
+  /**
+   * The function code used to write a register. Until one of the two has worked, each failure switches to the other.
+   */
   #registerWay: { code: typeof WRITE_REGISTER | typeof WRITE_REGISTERS; works: boolean; refusals: number } = {
     code: WRITE_REGISTER,
     works: false,
     refusals: 0,
   };
-  /** A register just read, so that other people's bits can be written back as they were. */
+  /** A register that has just been read, so that the bits which are not ours can be written back unchanged. */
   #fetched: { address: number; word: number } | undefined;
   #watchdogTripped = false;
-  /** The request that is out, unless a reset has overtaken it. */
+  /** The outputs of the write that awaits its reply. `reset` clears this, so that the reply is then ignored. */
   #sent: Run | undefined;
-  /** True while the unit has not confirmed all that is wanted. */
+  /** True until the unit has confirmed every wanted level. */
   pending = false;
-  /** ATC's off has been confirmed, but not yet read back. No on may go out before it is. */
+  /**
+   * True when the unit has confirmed turning ATC off, but ATC has not been read back. No output may turn on until then.
+   */
   codeUnproved = false;
   mostCoils: number | undefined;
 
@@ -66,7 +73,7 @@ export class Outputs {
     this.mostCoils = mostCoils(settings);
   }
 
-  /** Wants everything off, and trusts nothing that was confirmed before. */
+  /** Sets every wanted level to off, and forgets every level that the unit had confirmed. */
   reset(): void {
     for (const output of this.all) Object.assign(output, { wanted: 0, known: undefined });
     this.#canWrite = { one: true, many: !this.#singleWrites };
@@ -78,16 +85,16 @@ export class Outputs {
     this.pending = this.all.length > 0;
   }
 
-  /** The unit is lost. One that hears us but cannot answer still gets every off, one try after another. */
+  /** Called when the unit is lost. It may still receive although it cannot answer, so each retry sends the next off. */
   failed(): void {
     for (const output of this.#sent ?? []) output.tried = isDropping(output);
-    // A module that needs commands has function 6, and must get every try at an off.
+    // A module whose profile has `commands` supports function 6, so do not waste a try at an off on function 16.
     if (this.#sent?.[0].table === 'register' && !this.#registerWay.works && !this.#profile?.commands)
       this.#turnRegisterWay();
     this.reset();
   }
 
-  /** Starts those tries again from the codes. */
+  /** Starts the round of offs again, beginning with the codes. */
   retry(): void {
     for (const output of this.all) output.tried = false;
     this.reset();
@@ -107,7 +114,10 @@ export class Outputs {
     this.pending = this.all.some(differs);
   }
 
-  /** The unit shows these at levels that we did not write. What they rest on is in doubt too, and goes on first. */
+  /**
+   * Called when outputs read back at levels that we did not write. Every output that should be on is written again too,
+   * because the relays that a code depends on may also have dropped, and they must go on before the code.
+   */
   found(wrong: readonly Output[]): void {
     for (const output of wrong) output.raised ||= output.known === 0;
     for (const output of this.all) if (output.wanted || wrong.includes(output)) output.known = undefined;
@@ -131,7 +141,10 @@ export class Outputs {
     return run && (run[0].table === 'coil' ? this.#coilJob(run) : this.#registerJob(run));
   }
 
-  /** Neighbouring coils share a request, and so do those with only settled coils of ours between them. */
+  /**
+   * Groups the outputs that must change to `level` into requests. Neighbouring coils share a request. So do coils that
+   * are separated only by coils of ours that need no change.
+   */
   #runsTo(level: Bit): Run[] {
     const runs: Run[] = [];
     let open: { run: Run; between: Output[] } | undefined;
@@ -197,7 +210,10 @@ export class Outputs {
     this.#registerWay.code = this.#registerWay.code === WRITE_REGISTER ? WRITE_REGISTERS : WRITE_REGISTER;
   }
 
-  /** What is wanted may change while the request is out, so the levels sent are noted now. */
+  /**
+   * Returns the function to call when the write is confirmed. The levels sent are noted now, because the wanted levels
+   * may change before the reply comes.
+   */
   #confirmer(run: Run): () => void {
     const sent = run.map((output) => output.wanted);
     const dropsCode = run.some((output) => output.signal === 'ATC' && isDropping(output));
@@ -215,7 +231,7 @@ export class Outputs {
         output.tried = false;
       });
       this.codeUnproved ||= dropsCode;
-      // Now that it answers, a code goes off ahead of what it rests on.
+      // The unit is answering again, so the codes return to the front: they go off before the relays they depend on.
       for (const code of this.#codes) code.tried = false;
       this.pending = this.all.some(differs);
     };

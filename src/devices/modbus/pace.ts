@@ -2,7 +2,7 @@ import { asciiLength } from './ascii-frames.js';
 import { gapMs, wireMs } from './rtu-frames.js';
 import type { ModbusSettings } from './settings.js';
 
-/** The bus behind a transparent gateway cannot be seen, and most run at this. */
+/** The baud rate assumed behind a transparent gateway. The real rate cannot be seen, and this is the most common. */
 export const GATEWAY_BAUD = 9600;
 
 export interface Pace {

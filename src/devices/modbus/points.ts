@@ -63,7 +63,7 @@ export function terminalOf({ table, address, bit }: Point): string {
 
 const MOST_NAMED = 8;
 
-/** For an alarm: each signal with its terminal. */
+/** Lists signals with their terminals, for the text of an alarm. */
 export function namesOf(points: readonly Point[]): string {
   const names = points.slice(0, MOST_NAMED).map((point) => `${point.signal} (${terminalOf(point)})`);
   return names.join(', ') + (points.length > MOST_NAMED ? ' and more' : '');
@@ -75,7 +75,10 @@ export function levelOf({ bit, invert }: Point, item: boolean | number | undefin
   return isSet === invert ? 0 : 1;
 }
 
-/** On a module whose open inputs read 1: those that would then permit something, and the words for that. */
+/**
+ * On a module whose open inputs read 1, a broken wire could permit movement. Returns a warning that names the inputs
+ * where it would, if there are any.
+ */
 export function permitWhenOpen({ settings, wires }: UnitSpec): string | undefined {
   if (!profileOf(settings.profile)?.openReads) return undefined;
   const unsafe = wires

@@ -2,7 +2,7 @@ import type { Table } from './protocol.js';
 
 type Ranges = { [T in Table]?: readonly [first: number, last: number] };
 
-/** What is known of a named module. From manuals: none has been tried on hardware. */
+/** What is known about a named module. It comes from manuals, and has not been tried on hardware. */
 export interface Profile {
   inputs: Ranges;
   outputs: Ranges;
@@ -10,7 +10,7 @@ export interface Profile {
   openReads: 0 | 1;
   /** The first of the registers that can tie its relays to its inputs. */
   modeRegister?: number;
-  /** It muddles the bytes of a request for more coils than this. */
+  /** The module mixes up the bytes of a request for more coils than this. */
   coilsPerRequest?: number;
   /** It can be set up to drop its outputs when the host goes quiet. */
   hasWatchdog: boolean;
@@ -18,7 +18,7 @@ export interface Profile {
   watchdogCoil?: number;
   /** Its outputs are registers that take these commands, and read back as 1 or 0. */
   commands?: readonly [off: number, on: number];
-  /** Why it may be silent when new. */
+  /** A hint to show when the module does not answer, about its factory settings. */
   whenSilent?: string;
 }
 

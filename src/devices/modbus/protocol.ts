@@ -20,7 +20,7 @@ export const isRead = (code: number): boolean => code >= 1 && code <= 4;
 export const dataBytes = (code: number, count: number): number =>
   code <= 2 || code === WRITE_COILS ? Math.ceil(count / 8) : 2 * count;
 
-/** Added to the function code in a refusal. */
+/** A unit adds this to the function code when it refuses a request. */
 export const EXCEPTION = 0x80;
 export const ILLEGAL_FUNCTION = 1;
 export const ILLEGAL_ADDRESS = 2;
@@ -32,7 +32,7 @@ export const NO_SUCH_UNIT = 11;
 
 type WriteCode = typeof WRITE_COIL | typeof WRITE_REGISTER | typeof WRITE_COILS | typeof WRITE_REGISTERS;
 
-/** `count` items from `address`, for a read. `values` from `address`, for a write. */
+/** A read asks for `count` items from `address`. A write puts `values` at `address` onwards. */
 export type Request =
   | { code: (typeof TABLES)[Table]['readCode']; address: number; count: number }
   | { code: WriteCode; address: number; values: number[] };
@@ -44,6 +44,9 @@ export type Items = readonly (boolean | number)[];
 export interface Job {
   request: Request;
   answered(items: Items, sentAt: number): void;
-  /** The unit lacks the function, an address or room for so many. True if the work can go on another way. */
+  /**
+   * Called if the unit does not support the function, the address or that many items. Returns true if there is another
+   * way to go on.
+   */
   refused(sentAt: number): boolean;
 }

@@ -6,16 +6,16 @@ import { levelOf, namesOf, terminalOf } from './points.js';
 import type { Items } from './protocol.js';
 import { bytesReversed, Scan } from './scan.js';
 
-/** Reads outputs back, has those that are wrong written again, and keeps the alarms about them. */
+/** Reads the outputs back, asks for any wrong ones to be written again, and raises and clears the alarms about them. */
 export class ReadBack {
   readonly scan: Scan<Output>;
-  /** When the last whole read-back began. Setting it back brings the next one forward. */
+  /** When the last whole read-back began. Set it to an earlier time to make the next one come sooner. */
   at = 0;
   #wrong: Output[] = [];
   #wrongAt = Number.NEGATIVE_INFINITY;
   #unreadable: Output | undefined;
 
-  /** Permissive outputs that read wrong when last read. One is stuck if it had been written again by then. */
+  /** The permissive outputs that were wrong when last read. One is `stuck` if it was still wrong after a rewrite. */
   readonly #doubted = new Map<Output, 'once' | 'stuck'>();
 
   constructor(
@@ -32,7 +32,8 @@ export class ReadBack {
           read.filter((output) => output.known !== levelOf(output, all[output.address - first]));
         const wrong = wrongIn(items);
         if (wrong[0]?.table === 'coil' && items.length > 8 && !wrongIn(bytesReversed(items)).length) {
-          // Some boards give their bytes backwards. One byte at a time has no order, and shows a true fault just as well.
+          // Some boards send their bytes in reverse order. Reading one byte at a time avoids that, and still shows a
+          // real fault.
           outputs.mostCoils = 8;
           this.scan.limit(8);
           return;
@@ -40,7 +41,8 @@ export class ReadBack {
         if (points.some(({ signal }) => signal === 'ATC')) outputs.codeUnproved = false;
         const news = read.flatMap((output) => this.#judge(output, wrong.includes(output)));
         this.#wrong.push(...wrong);
-        // One that is stuck is written again once a period, and not for ever.
+        // While ATC is being proved off, a stuck output is not rewritten, or that would repeat for ever. The periodic
+        // read-back still rewrites it once each period.
         const again = wrong.filter((output) => !proving || this.#doubted.get(output) !== 'stuck');
         if (again.length) outputs.found(again);
         for (const [output, level] of news) listener()?.stuck?.(output, level);

@@ -14,7 +14,7 @@ const LONGEST_WAIT_MS = 500;
 const GAPS_MS = [10, 30, 100];
 const IN_A_ROW = 6;
 const FACTORY_UNITS = [255, 254];
-/** An ADAM gives its model here, in digits that read as hexadecimal. */
+/** An ADAM module has its model number in this register, in hexadecimal: 0x6050 means an ADAM-6050. */
 const ADAM_NAME = { code: TABLES.register.readCode, address: 210, count: 1 };
 /** Waveshare's modes are 0 to 3, and its largest board has 32 relays. */
 const WAVESHARE = { lastMode: 3, mostCoils: 32 };
@@ -50,7 +50,7 @@ async function whyUnheard(settings: ModbusSettings, neighbours: ModbusSettings[]
   const answers = await inARow({});
   if (answers === IN_A_ROW) return undefined;
   for (const gap of answers ? GAPS_MS : []) {
-    // Tried a little short, so that the advice has a margin.
+    // The test uses a slightly shorter gap, so that the advised one has a margin.
     if ((await inARow({ gap: 0.9 * gap })) < IN_A_ROW) continue;
     return `It is deaf for a while after each reply, and answers every time with "gap: ${gap}ms".`;
   }
@@ -112,7 +112,7 @@ async function linkedRelays(ask: Ask, { profile }: ModbusSettings, outputs: Poin
   ];
 }
 
-/** It shows only while some coil is on. */
+/** Looks for a module that sends its coil bytes in reverse order. This can be seen only while some coil is on. */
 async function reversedBytes(ask: Ask, settings: ModbusSettings, outputs: Point[]): Promise<Quirk[]> {
   const bytes = Math.ceil(
     (Math.max(0, ...outputs.map(({ table, address }) => (table === 'coil' ? address : 0))) + 1) / 8,

@@ -23,7 +23,7 @@ function frameAt(bytes: Buffer, start: number, length: number): Buffer | undefin
   return frame.length === length && crc16(frame) === 0 ? frame : undefined;
 }
 
-/** A single write is acknowledged with a copy of itself, so an adapter's echo looks just like success. */
+/** True for a single write, whose acknowledgement is a copy of the request. An adapter's echo looks just the same. */
 export const isOwnReply = (frame: Buffer): boolean => frame[1] === WRITE_COIL || frame[1] === WRITE_REGISTER;
 
 export function replyLength(request: Buffer): number {
@@ -31,7 +31,7 @@ export function replyLength(request: Buffer): number {
   return isRead(code) ? 5 + dataBytes(code, request.readUInt16BE(4)) : 8;
 }
 
-/** The first sound reply to `request`, passing over noise, scraps and other units' frames. */
+/** Finds the first valid reply to `request`, skipping noise, partial frames and other units' frames. */
 export function findReply(bytes: Buffer, request: Buffer): Buffer | undefined {
   const [unit, code] = [request.readUInt8(0), request.readUInt8(1)];
   for (let start = bytes.indexOf(unit); start >= 0; start = bytes.indexOf(unit, start + 1)) {
@@ -72,6 +72,6 @@ function requestLength(bytes: Buffer, start: number): number {
   const code = bytes.readUInt8(start + 1);
   if (isRead(code) || code === WRITE_COIL || code === WRITE_REGISTER) return 8;
   if (code === WRITE_COILS || code === WRITE_REGISTERS) return 9 + (bytes[start + 6] ?? 0);
-  // An unknown function is owed a refusal, and can only be taken to end where the bytes do.
+  // An unknown function must be refused. Its length is unknown, so assume that it ends where the bytes end.
   return code > 0 && code < EXCEPTION && bytes[start] !== BROADCAST ? bytes.length - start : Number.POSITIVE_INFINITY;
 }

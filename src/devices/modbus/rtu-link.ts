@@ -15,7 +15,10 @@ import { TABLES, WRITE_COIL } from './protocol.js';
 import { findReply, isOwnReply, LONGEST_FRAME, replyLength, rtuFrame } from './rtu-frames.js';
 import { lineOf, type ModbusSettings } from './settings.js';
 
-/** A port with no sound reply for this long is opened afresh. Longer than the reset that this gives an Arduino. */
+/**
+ * A port with no valid reply for this long is reopened. Reopening resets an Arduino, so this is longer than an Arduino
+ * takes to restart.
+ */
 const DEAD_PORT_MS = 5000;
 /** How long to wait for the line to fall silent. */
 const BABBLE_MS = 2000;
@@ -30,12 +33,18 @@ interface Exchange {
   done: (outcome: Buffer | Unanswered) => void;
   /** What has come since the request was sent. */
   heard: Buffer;
-  /** Whether it was sent again for damage, and how often to confirm its reply. */
+  /**
+   * `retried` is true if the request was sent again after a damaged reply. `repeats` counts how often it was sent again
+   * to confirm a reply that might have been late.
+   */
   retried: boolean;
   repeats: number;
 }
 
-/** An RS-485 bus, on a port or behind a transparent gateway. Its replies carry no transaction id, so only order and silence tie them to requests. */
+/**
+ * An RS-485 bus, on a serial port or behind a transparent gateway. Its replies carry no transaction id, so they can be
+ * matched to requests only by their order and by the silences between them.
+ */
 export class RtuLink implements Link {
   readonly name: string;
   sentAt = 0;
@@ -44,14 +53,14 @@ export class RtuLink implements Link {
   readonly #pace: Pace;
   readonly #clock: Clock;
   readonly #port: Carrier;
-  /** Only with `framing: ascii`. */
+  /** This is set only with `framing: ascii`. */
   #ascii: AsciiFrames | undefined;
   #whenOpen: (() => void) | undefined;
   #exchange: Exchange | undefined;
   #cancelWait: Cancel | undefined;
-  /** Whether the adapter hears its own requests. Learnt from each exchange that can show it. */
+  /** Whether the adapter echoes our requests back to us. It is learnt from each exchange that can show it. */
   #echoes: boolean | undefined;
-  /** How many requests each unit has left unanswered, and may answer yet. */
+  /** How many requests each unit has left unanswered. Their replies may still come. */
   readonly #owing = new Map<number, number>();
   /** How long each unit's last good exchange took. */
   readonly #tookMs = new Map<number, number>();
@@ -126,7 +135,8 @@ export class RtuLink implements Link {
       this.#send(exchange);
       return;
     }
-    // A read of the same address shows, whatever comes of it, whether the adapter echoes.
+    // The echo of a single write looks like its acknowledgement, so first find out whether the adapter echoes. A read
+    // of the same address shows that, whether or not the unit answers.
     const { readCode } = TABLES[request[1] === WRITE_COIL ? 'coil' : 'register'];
     const read = rtuFrame(Buffer.of(exchange.unit, readCode, ...request.subarray(2, 4), 0, 1));
     this.exchange(read, timeoutMs, () => this.whenClear(() => this.#send(exchange)));
@@ -146,7 +156,7 @@ export class RtuLink implements Link {
     this.sentAt = Math.max(now, clearAt);
     this.dueAt = this.sentAt + this.#pace.wireMs(request.length + replyLength(request)) + exchange.timeoutMs;
     this.#cancelWait = giveUpAt(this.#clock, this.dueAt, () => this.#timeOut(exchange));
-    // The request was made ready inside the gap, and leaves as it ends.
+    // The request was prepared during the frame gap, so that it can go out as soon as the gap ends.
     sleepUntil(this.#clock, clearAt);
     void this.#port.write(this.#ascii ? asciiFrame(request) : request);
   }
@@ -160,7 +170,8 @@ export class RtuLink implements Link {
     const answer = this.#pastEcho(exchange);
     const reply = findReply(answer, request);
     if (!reply) {
-      // The whole reply came but was damaged, so none is owed, and one hit of noise need not stop the doors.
+      // If the whole reply came but was damaged, no other reply is on its way. Try once more, so that one burst of
+      // noise does not stop the doors.
       const damaged = answer.length === replyLength(request) && answer[0] === unit && answer[1] === request[1];
       if (damaged && !exchange.retried) this.#repeat(exchange, () => (exchange.retried = true));
       return;
@@ -168,7 +179,7 @@ export class RtuLink implements Link {
     this.#soundAt = this.#busyAt;
     this.#port.answered?.();
     if (this.#owing.has(unit)) {
-      // This may answer an older request. Let every such reply drain away, and ask again.
+      // This may be the reply to an older request. Wait until all such replies have had time to arrive, then ask again.
       this.#silenceMs += this.#drainMs(exchange);
       this.#repeat(exchange, () => this.#owing.delete(unit));
       return;
@@ -183,13 +194,13 @@ export class RtuLink implements Link {
     exchange.done(reply);
   }
 
-  /** After a single miss, at most one reply is still to come, in the unit's usual time. */
+  /** How long to wait for late replies. After a single miss, at most one can still come, in the unit's usual time. */
   #drainMs({ unit, timeoutMs }: Exchange): number {
     const usualMs = (this.#owing.get(unit) === 1 && this.#tookMs.get(unit)) || timeoutMs;
     return Math.min(timeoutMs, Math.max(timeoutMs / 2, 2 * usualMs));
   }
 
-  /** What has been heard apart from the adapter's echo. Nothing, while it could still be the start of one. */
+  /** Returns the bytes received, without the adapter's echo. Returns none while they could be the start of an echo. */
   #pastEcho({ request, heard }: Exchange): Buffer {
     if (this.#echoes === false && isOwnReply(request)) return heard;
     const echoAt = heard.indexOf(request);
@@ -211,7 +222,7 @@ export class RtuLink implements Link {
 
   #timeOut(exchange: Exchange): void {
     const { unit, timeoutMs } = exchange;
-    // Silence does not disprove an echo that has been heard.
+    // If an echo has been received before, silence now does not prove that the adapter has stopped echoing.
     if (!this.#echoes) this.#learnEcho(exchange);
     this.#abandon();
     // A reply that is only a little late must not collide with the next request.
@@ -237,14 +248,14 @@ export class RtuLink implements Link {
       );
   }
 
-  /** A gateway that closes after each reply: a request that crossed the close goes again. */
+  /** Some gateways close the connection after each reply. A request that was sent as it closed is sent again. */
   #hungUp(): void {
     const exchange = this.#exchange;
     if (exchange) this.#repeat(exchange, () => this.#late.missed(exchange.request, this.#clock.now()));
   }
 
   #break(failure: Failure): void {
-    // A gateway may hang up on one unit alone.
+    // A gateway may close the connection because of one unit, so only that unit's exchange fails.
     const exchange = this.#port instanceof Connection && failure.cause === 'refused-connection' && this.#exchange;
     if (!exchange) this.#echoes = undefined;
     this.#abandon();

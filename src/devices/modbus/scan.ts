@@ -1,7 +1,7 @@
 import { byAddress, type Point } from './points.js';
 import { holdsBits, type Items, type Job, TABLES } from './protocol.js';
 
-/** The unused addresses that one read may cross. More would cost a serial bus more than a second request. */
+/** The most unused addresses that one read may span. On a serial bus, more would take longer than a second request. */
 const WIDEST_GAP = { bits: 128, registers: 8 };
 
 interface ScanListener<P> {
@@ -9,11 +9,11 @@ interface ScanListener<P> {
   read(points: readonly P[], items: Items, first: number): void;
   /** Every point has been read, at `startedAt` or later. */
   finished(startedAt: number): void;
-  /** The unit will not read even this one address. True to go on without it. */
+  /** The unit refuses to read even this single address. Return true to go on without it. */
   unreadable(point: P): boolean;
 }
 
-/** Reads some points in as few requests as the unit will take. A refused read is halved until it is taken. */
+/** Reads some points in as few requests as the unit accepts. A refused read is split in two until it is accepted. */
 export class Scan<P extends Point> {
   readonly #points: readonly P[];
   #groups: P[][] = [];
@@ -44,7 +44,7 @@ export class Scan<P extends Point> {
     return this.#jobs.map((job) => job.request);
   }
 
-  /** Forgets a scan half done, and what the unit refused: it may be another unit now. */
+  /** Forgets any half-finished scan and what the unit refused, because the unit may have been replaced. */
   restart(): void {
     this.#jobs = this.#groups.map((group) => this.#jobFor(group));
     this.#index = 0;
@@ -98,7 +98,7 @@ function fits(group: readonly Point[], { table, address }: Point, mostCoils: num
 export const bytesReversed = (bits: Items): Items =>
   bits.map((_, index) => bits[bits.length - 8 - (index & ~7) + (index & 7)] ?? false);
 
-/** Where to divide: at the widest gap, and of equal gaps the one nearest the middle. */
+/** Chooses where to split a refused read: at the widest gap, or at the one nearest the middle if several are equal. */
 function cutOf(points: readonly Point[]): number {
   const scores = points.map(({ address }, index) => {
     const gap = address - (points[index - 1]?.address ?? address);

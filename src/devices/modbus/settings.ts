@@ -51,7 +51,7 @@ export const TABLE_ADDRESS = {
 export type ModbusWire = Wire<typeof TABLE_ADDRESS>;
 export type UnitSpec<Settings = ModbusSettings> = DeviceSpec<Settings, typeof TABLE_ADDRESS>;
 
-/** Devices with the same line share it, and take turns. */
+/** Names the serial port, or the host and port, of a device. Devices with the same line take turns on it. */
 export const lineOf = (settings: ModbusSettings): string =>
   settings.type === 'modbus-tcp' ? `${settings.host}:${settings.port}` : settings.path;
 

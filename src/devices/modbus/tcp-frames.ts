@@ -1,5 +1,5 @@
 const HEADER = 6;
-/** A unit number, and a PDU of 1 to 253 bytes. */
+/** The length limits of a frame's body, which is a unit number and a PDU of 1 to 253 bytes. */
 const [SHORTEST, LONGEST] = [2, 254];
 
 /** Puts the MBAP header before the first `length` bytes of `body`, which is a unit number and a PDU. */
@@ -15,12 +15,15 @@ export function tcpFrame(transaction: number, body: Buffer, length = body.length
 export class TcpFrames {
   #held: Buffer | undefined;
 
-  /** False if the stream is not Modbus TCP. `chunk` may be reused afterwards, and `body` goes with it. */
+  /**
+   * Calls `take` for each complete frame, and returns false if the stream is not Modbus TCP. The caller may reuse
+   * `chunk` afterwards. `body` may share its memory, so do not keep `body`.
+   */
   push(chunk: Buffer, take: (transaction: number, body: Buffer) => void): boolean {
     const bytes = this.#held ? Buffer.concat([this.#held, chunk]) : chunk;
     let start = 0;
     while (bytes.length - start >= HEADER) {
-      // The protocol number is 0, so it can be read as the length's top half.
+      // The protocol id before the length must be 0, so reading both as one number checks both.
       const length = bytes.readUInt32BE(start + 2);
       if (length < SHORTEST || length > LONGEST) return false;
       const end = start + HEADER + length;

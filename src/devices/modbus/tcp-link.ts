@@ -10,10 +10,13 @@ import { rtuFrame } from './rtu-frames.js';
 import { lineOf, type TcpSettings } from './settings.js';
 import { TcpFrames, tcpFrame } from './tcp-frames.js';
 
-/** A connection that misses this many replies running may be half dead, and is made afresh. */
+/** After this many missed replies in a row, the connection may be half open, so it is closed and made again. */
 const MOST_SILENCES = 2;
 
-/** Modbus TCP. A transaction id ties each reply to its request, and unlike modbus-serial's does not repeat after 256. */
+/**
+ * A Modbus TCP link. A transaction id ties each reply to its request. The link numbers them itself, because
+ * modbus-serial's ids repeat after 256.
+ */
 export class TcpLink implements Link {
   readonly name: string;
   sentAt = 0;
@@ -49,7 +52,7 @@ export class TcpLink implements Link {
         );
       },
       closed: (failure) => {
-        // A gateway may hang up on one unit alone. The others are lost only if it then fails them too.
+        // A gateway may close the connection because of one unit. The others are lost only if their requests fail too.
         if (failure.miss || this.#done) this.#finish(failure);
         else {
           this.#abandon();

@@ -17,11 +17,14 @@ import { type ModbusSettings, mostCoils, type UnitSpec } from './settings.js';
 
 /** The pause between tries to reach a lost unit. */
 const RETRY_MS = 100;
-/** A unit that had worked this long is tried again at once, to get its outputs off. One that flaps is not. */
+/**
+ * A unit that is lost after working for this long is retried at once, to turn its outputs off. A unit that keeps
+ * failing has to wait.
+ */
 const STEADY_MS = 1000;
-/** Closing goes on past these only while an output that may be on has not been sent its off. */
+/** How many tries closing gets. It gets more only while an output that may be on has not yet been sent its off. */
 const CLOSING_TRIES = 2;
-/** A mode is kept in the module's flash, which too many writes would wear out. */
+/** The pause after a mode could not be set. The module keeps modes in flash, which too many writes would wear out. */
 const MODE_REST_MS = 10_000;
 const NO_CHANGES: Levels<string> = Object.freeze({});
 
@@ -34,7 +37,7 @@ export class Unit implements Device, Member {
   readonly name: string;
   readonly unit: number;
   readonly timeoutMs: number;
-  /** A sample's age spans its own scan, one other request, the pause and the next scan. */
+  /** This allows for a sample's own scan, one other request, the pause and the next scan. */
   staleAfterMs: number;
   readonly #settings: ModbusSettings;
   readonly #bus: Bus;
@@ -45,20 +48,22 @@ export class Unit implements Device, Member {
   readonly #modes: Modes;
   readonly #misses = new Misses();
   #oftenLost = false;
-  /** Why this unit must not be believed while all of its inputs read as open, if so. */
+  /**
+   * A warning, set if broken wires would permit movement. The unit is then not trusted while all inputs read as open.
+   */
   readonly #permitsWhenOpen: string | undefined;
-  /** With no inputs, the read-back serves as the heartbeat. */
+  /** The regular scan of the inputs. A unit with only outputs uses its read-back instead, to show that it is alive. */
   readonly #scan: Pick<Scan<Point>, 'next' | 'restart' | 'requests'>;
   readonly #pauseMs: number;
   #listener: DeviceListener | undefined;
   #lostBecause: string | undefined;
   #workingSince = 0;
-  /** Of this connection's newest sample. There is none until every output has been turned off. */
+  /** The time of this connection's newest sample. There is no sample until every output has been turned off. */
   #sampledAt: number | undefined;
   #scanDue = true;
-  /** Slow writes have aged the inputs, so a scan goes before any more. */
+  /** True when slow writes have let the inputs grow old, so that a scan must go before the next write. */
   #scanFirst = false;
-  /** Once begun, a read-back of several requests gives way to each scan. */
+  /** Once a read-back of several requests has begun, each due scan of the inputs goes ahead of its next request. */
   #readBackTurn: 'due' | 'begun' | undefined;
   #resting = false;
   #cancelPause: Cancel | undefined;
@@ -103,7 +108,7 @@ export class Unit implements Device, Member {
     this.staleAfterMs = this.#pauseMs + 3 * settings.timeout;
   }
 
-  /** All the reads that it makes in turn. */
+  /** Every read request that the unit makes in one round of scan and read-back. */
   get reads(): Request[] {
     return [...new Set([this.#scan, this.#readBack.scan])].flatMap((scan) => scan.requests);
   }
@@ -122,7 +127,8 @@ export class Unit implements Device, Member {
     }
     this.#outputs.want(changes);
     this.#writeDone = done;
-    // What a code rests on, or must not follow, is looked at soon, though not so soon as to delay it.
+    // ATC depends on other relays being on, and on ODR, ODL and PSD_OPEN being off. So read the outputs back after the
+    // next scan, which is soon but does not delay the code.
     if (changes.ATC || [changes.ODR, changes.ODL, changes.PSD_OPEN].includes(0))
       this.#readBack.at = Number.NEGATIVE_INFINITY;
     if (this.#busy) this.#bus.wake();
@@ -174,11 +180,11 @@ export class Unit implements Device, Member {
   survives(request: Request, failure: Unanswered): boolean {
     const now = this.#clock.now();
     const isBusy = failure.miss === 'busy';
-    // Connecting and closing have tries of their own, which give each off its turn.
+    // Connecting and closing do not retry a lost reply here. They have their own retries, which give each off a turn.
     if (!isBusy && (this.#sampledAt === undefined || this.#closing)) return false;
     if (!this.#closing && now + BUSY_REST_MS - (this.#sampledAt ?? now) >= this.staleAfterMs) return false;
     if (!this.#misses.forgives(request, failure, now, this.staleAfterMs)) return false;
-    // An on must not rest on inputs that have aged meanwhile, and an off must not wait for new ones.
+    // Before turning an output on, scan again if the inputs have grown old. Turning one off never waits for a scan.
     if (this.#outputs.isDropping) this.#scanFirst = false;
     else if (this.#busy) this.#scanIfAged();
     if (isBusy) {
@@ -216,7 +222,7 @@ export class Unit implements Device, Member {
     this.#finishWrite();
   }
 
-  /** It has outputs to set, or to prove off. */
+  /** True while the unit has outputs to write, or must still read back that ATC is off. */
   get #busy(): boolean {
     return this.#outputs.pending || (this.#outputs.codeUnproved && !this.#closing);
   }
@@ -253,7 +259,7 @@ export class Unit implements Device, Member {
     return { request: job.request, answered, refused: job.refused };
   }
 
-  /** Slow replies to writes and proofs must not let the inputs go stale. */
+  /** Puts a scan first if the inputs are old, so that slow replies to writes and read-backs cannot make them stale. */
   #scanIfAged(): void {
     const isAged =
       this.#sampledAt !== undefined && this.#clock.now() - this.#sampledAt > this.#pauseMs + this.timeoutMs;
@@ -283,7 +289,7 @@ export class Unit implements Device, Member {
           );
           return;
         }
-        // Straight after a scan is when a read-back is least in the way.
+        // A read-back starts straight after a scan, when it is least likely to delay the next one.
         const isDue = this.#outputs.all.length > 0 && at - this.#readBack.at >= this.#settings.readBack;
         this.#readBackTurn = isDue ? 'due' : undefined;
         this.#sampled(at);

@@ -26,7 +26,10 @@ export const suspectSketch = () => [
   'The relay_io sketch and StandardFirmata run at 57600 baud.',
 ];
 
-/** serialport gives the system's words for a failed open, and drops its code. They become a code here, and only here. */
+/**
+ * serialport reports a failed open with the system's message, but no error code. This table is the only place that
+ * turns such messages into causes.
+ */
 // biome-ignore format: a row for each
 const OPEN_FAILURES: [signs: string[], cause: keyof typeof ADVICE, words: string][] = [
   [['permission denied', 'not permitted'], 'permission', 'may not be opened by this user. Run "sudo usermod -aG dialout $USER", then log in again.'],

@@ -19,20 +19,20 @@ export interface Handle {
   close(): Promise<void>;
 }
 
-/** On Linux and macOS. The descriptor never blocks, and is null once closed. */
+/** A handle on Linux or macOS. Its descriptor never blocks, and is null once closed. */
 interface UnixHandle extends Handle {
   fd: number | null;
   poller: { once(event: 'readable', ready: (error: Error | null) => void): unknown };
 }
 
 /**
- * Reads and writes on this thread where it can. The binding goes by the thread pool, which costs two wake-ups each way
- * and may be held up by a slow disk; and it reads for ever from a port that has hung up.
+ * Makes a handle read and write on this thread where it can. serialport's binding uses the thread pool, which costs two
+ * wake-ups each way and may be held up by a slow disk. It also reads for ever from a port that has hung up.
  */
 export function direct(handle: Handle): Handle {
   if (!('poller' in handle)) return handle;
   const unix = handle as UnixHandle;
-  /** The bytes moved, or nothing if the port is not ready. */
+  /** Returns the number of bytes moved, or undefined if the port is not ready. */
   const attempt = (move: (fd: number) => number): number | undefined => {
     if (unix.fd === null) throw new Error('the port is closed');
     try {

@@ -6,7 +6,7 @@ import { otherFailure } from '../failure.js';
 import { Lines } from './lines.js';
 import { Port, type PortSettings } from './port.js';
 
-/** A device that speaks in lines on a port of its own, and has no relays. */
+/** A device that exchanges lines of text on its own serial port, and has no relays. */
 export abstract class LineLink implements Device {
   abstract readonly staleAfterMs: number;
   protected readonly clock: Clock;

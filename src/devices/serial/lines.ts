@@ -1,6 +1,6 @@
 import { DelimiterParser } from '@serialport/parser-delimiter';
 
-/** Longer than any line of either link. */
+/** This is longer than any line of the TWC link or the door link. */
 const LONGEST_LINE = 80;
 
 /**
@@ -11,12 +11,12 @@ export class Lines {
   readonly #parser = new DelimiterParser({ delimiter: '\n', readableObjectMode: true });
   #overlong = false;
 
-  /** The bytes that wait for their line's end. */
+  /** How many bytes are waiting for the end of their line. */
   get held(): number {
     return this.#parser.buffer.length;
   }
 
-  /** The lines that `bytes` complete, less the empty and the overlong. */
+  /** Returns the lines that `bytes` complete, leaving out any that are empty or too long. */
   take(bytes: Buffer): string[] {
     const lines: string[] = [];
     this.#parser.write(bytes);

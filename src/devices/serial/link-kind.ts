@@ -4,7 +4,10 @@ import { type DeviceKind, strayKey } from '../device.js';
 
 export const serialPath = z.string().min(1).describe('The serial port, best by its name under /dev/serial/by-id');
 
-/** A link carries fixed signals, by name and as they are meant, and has its port to itself. */
+/**
+ * The common part of a link's device kind. A link carries a fixed set of signals by name, with no addresses and no
+ * `invert`, and it does not share its port.
+ */
 export function linkCarrying(
   type: string,
   signals: readonly string[],

@@ -1,3 +1,5 @@
+// The serial port that every serial driver uses. It reopens itself after a failure, and says why the port failed.
+
 import { resolve } from 'node:path';
 import { printable } from '../../base/errors.js';
 import type { Cancel } from '../../base/time/clock.js';
@@ -17,12 +19,12 @@ export interface PortSettings {
 }
 
 export interface PortListener {
-  /** For the frame log. */
+  /** Makes the decoder that describes this port's bytes in the frame log. */
   decoder?(): Decoder;
   opened(): void;
-  /** The bytes are the listener's to keep. */
+  /** The listener may keep `bytes`, because they are a copy. */
   received(bytes: Buffer): void;
-  /** The port went, or would not open. Comes again for each try that fails. */
+  /** Called when the port is lost or will not open, and again for each try that fails. */
   closed(failure: Failure): void;
 }
 
@@ -30,10 +32,10 @@ export type PortContext = Pick<DeviceContext, 'clock' | 'folder' | 'serialBindin
 
 /** The pause between tries. A replugged adapter takes udev about this long anyway. */
 const REOPEN_MS = 250;
-/** Past this many unsent bytes the port has stopped taking them. */
+/** If more bytes than this are waiting to be sent, the port is taken to be stuck. */
 const MOST_UNSENT = 64 * 1024;
 
-/** One period for which the port is open. Nothing written in one reaches the next. */
+/** One period for which the port is open. Bytes written in one period are never sent in the next. */
 interface Opening {
   handle: Handle;
   writing: Promise<void>;
@@ -46,7 +48,7 @@ export class Port {
   #wanted = false;
   #opening: Opening | undefined;
   #cancelRetry: Cancel | undefined;
-  /** Opens and closes take turns: if they overlap, the port is locked against its own process. */
+  /** Opens and closes run one after another. If they overlapped, our own lock on the port would make the open fail. */
   #turn = Promise.resolve();
 
   constructor(
@@ -84,14 +86,14 @@ export class Port {
     return opening.writing;
   }
 
-  /** Reports `closed`, and opens afresh. For a driver whose peer has gone quiet: a dead port may raise no event. */
+  /** Reports `closed`, and opens the port again. Use it when the peer goes quiet, as a dead port may raise no event. */
   reopen(failure: Failure): void {
     if (!this.#opening) return;
     this.#release();
     this.#retry(failure);
   }
 
-  /** Lets go for good, dropping what is unsent: await `write` first if it matters. The listener hears no more. */
+  /** Closes for good, with no more calls to the listener. Unsent bytes are dropped, so await `write` if they matter. */
   close(): Promise<void> {
     this.#wanted = false;
     this.#cancelRetry?.();
@@ -165,7 +167,7 @@ async function openHandle(settings: PortSettings, { folder, serialBinding }: Por
     stopBits,
     dataBits,
   });
-  // USB adapters otherwise hold bytes for 16 ms. A pseudo-terminal refuses, and needs no such help.
+  // Without low-latency mode, a USB adapter holds bytes for 16 ms. A pseudo-terminal refuses it, but has no such delay.
   await handle.set({ dtr: true, rts: true, lowLatency: true }).catch(() => {});
   return direct(handle);
 }

@@ -1,3 +1,6 @@
+// The driver for the serial link to the train-to-wayside communication (TWC) equipment, which gives TB, ADC and the
+// train's number.
+
 import { randomInt } from 'node:crypto';
 import { printable } from '../../base/errors.js';
 import type { Levels } from '../../base/signals/names.js';
@@ -11,12 +14,18 @@ import { describeLine, POLL_NUMBERS, pollLine, readStatus, type TwcStatus } from
 import type { TwcSettings } from './settings.js';
 
 const POLL_MS = 100;
-/** An Arduino at the far end is reset by the opening, and is deaf for about 2 s. Reopening sooner would never end. */
+/**
+ * Opening the port resets an Arduino at the far end, which then takes about 2 s to start. If the port were reopened
+ * sooner than that, the Arduino could never answer.
+ */
 const REOPEN_AFTER_MS = 5000;
 
 const twcFailure = failuresOf({ garbled: () => [SUSPECT_BAUD], 'no-reply': () => [] });
 
-/** A status names the poll that it follows, so one that was held up or repeated cannot pass as fresh. */
+/**
+ * Polls the TWC equipment. Each status names the poll that it follows, so a delayed or repeated status cannot be
+ * mistaken for a fresh one.
+ */
 export class TwcLink extends LineLink {
   readonly staleAfterMs: number;
   readonly #settings: TwcSettings;
@@ -61,7 +70,7 @@ export class TwcLink extends LineLink {
     this.#heardNoise = true;
     for (const line of lines) {
       const status = readStatus(line);
-      // A train may give its number as it runs in, but only a berthed one is the platform's.
+      // A train may send its number as it runs in, but the platform uses the number only once the train is berthed.
       if (status) this.#accept(status.TB ? status : { ...status, train: null });
     }
   }
@@ -76,7 +85,7 @@ export class TwcLink extends LineLink {
     this.#heardNoise = false;
     const changes: Levels = {};
     for (const signal of this.#signals) if (status[signal] !== before?.[signal]) changes[signal] = status[signal];
-    // The number goes first, so that the stop which TB starts has it.
+    // Report the train number before TB, so that the stop that TB starts already has the number.
     if (status.train !== before?.train) this.listener?.noted({ train: status.train });
     this.listener?.sampled(changes, sentAt, status.poll === before?.poll ? undefined : now - sentAt);
   }

@@ -39,7 +39,7 @@ function checked(body: string): string {
   return `${body}*${crc16(body).toString(16).toUpperCase().padStart(4, '0')}\n`;
 }
 
-/** The text before the check, or nothing if the check fails. */
+/** Returns the text before the CRC, or an empty string if the CRC is wrong. */
 function bodyOf(line: string): string {
   const [, body = '', check = ''] = /^(.*)\*([0-9A-F]{4})$/i.exec(line) ?? [];
   return Number.parseInt(check, 16) === crc16(body) ? body : '';

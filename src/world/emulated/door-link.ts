@@ -6,7 +6,10 @@ import { FakeTrainRadio } from '../fakes/train-radio.js';
 import type { Emulation, EmulationHost, FarEnd } from './far-end.js';
 import { onPorts, PacedPort } from './paced-port.js';
 
-/** Both ends get a key of their own, so the rig's need not exist yet. The plant's `radioDelay` is the time on the air. */
+/**
+ * Emulates the door link. Both ends share a new random key, so the rig's key need not exist yet. The radio adds no
+ * delay here, because the plant's `radioDelay` covers that.
+ */
 export function emulate(
   specs: readonly DeviceSpec<DoorLinkSettings>[],
   { clock, train, moved }: EmulationHost,

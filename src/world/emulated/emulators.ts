@@ -1,3 +1,6 @@
+// Emulation runs a rig's real drivers against fake devices that have the wire's timing, so that a rig file can be tried
+// with no hardware. This file picks the emulator for each type of device.
+
 import type { DeviceSpec } from '../../devices/device.js';
 import type { DEVICE_KINDS } from '../../devices/kinds.js';
 import type { Emulation, EmulationHost } from './far-end.js';
@@ -9,7 +12,7 @@ interface Emulator {
   emulate(specs: readonly DeviceSpec[], host: EmulationHost): Emulation;
 }
 
-/** Each is loaded only when a rig needs it. The mock has no terminals, so there is nothing to emulate. */
+/** Each emulator is loaded only when a rig needs it. The mock has no terminals, so there is nothing to emulate. */
 const EMULATORS: Partial<Record<string, () => Promise<Emulator>>> = {
   'modbus-tcp': () => import('./modbus.js'),
   'modbus-rtu': () => import('./modbus.js'),

@@ -9,29 +9,29 @@ export type DeviceFault = (typeof DEVICE_FAULTS)[number];
 export interface FarEnd<OnWire = Wire> {
   set(wire: OnWire, level: Bit): void;
   get(wire: OnWire): Bit;
-  /** `silent` and `unplugged` last until `none`. False if this device cannot fail so. */
+  /** Starts a fault, or returns false if this device cannot have it. `silent` and `unplugged` last until `none`. */
   fail(fault: DeviceFault): boolean;
 }
 
 export interface EmulationHost {
   clock: Clock;
-  /** The number of the train that calls. */
+  /** The number of the train that stops at the platform. */
   train: string;
-  /** Some output's terminal may have moved. */
+  /** An emulator calls this when an output terminal may have changed level. */
   moved(): void;
 }
 
 export interface Emulation<OnWire = Wire> {
-  /** One for each device, in order. */
+  /** One far end for each device, in the order of the specs. */
   ends: FarEnd<OnWire>[];
-  /** What leads the real drivers to them, and so to no real port, host or chip. */
+  /** The bindings that connect the real drivers to the fakes, instead of to a real port, host or chip. */
   context: Partial<DeviceContext>;
 }
 
 export const throughInvert = ({ invert }: Pick<Wire, 'invert'>, level: number): Bit =>
   (level === 1) === invert ? 0 : 1;
 
-/** One direction of a wire. Bytes take their time, wait their turn, and arrive in order. */
+/** One direction of a wire. Each byte takes `byteMs` to send, after the bytes before it, so all arrive in order. */
 export class DelayLine {
   readonly #queue: (() => void)[] = [];
   #freeAt = 0;

@@ -5,7 +5,7 @@ import type { DeviceSpec, Wire } from '../../devices/device.js';
 import type { DeviceFault, Emulation, FarEnd } from './far-end.js';
 import { DelayLine } from './far-end.js';
 
-/** From a terminal moving to its relay's contacts having moved. Assumed. */
+/** The assumed time from a change at an output terminal until its relay's contacts have moved. */
 const RELAY_MS = 10;
 
 interface Terminal {
@@ -16,9 +16,9 @@ interface Terminal {
 
 /** The field wiring of an emulated rig, between the plant and the terminals of the fake devices. */
 export class Field {
-  /** Hears the relays move. */
+  /** Called when the relays' contacts have moved. */
   onRelays: ((changes: Levels<OutputName>) => void) | undefined;
-  /** Hears each terminal move, at the moment that it does. */
+  /** Called at the moment that any terminal changes level. */
   onTerminal: ((signal: string, level: Bit, t: number) => void) | undefined;
   readonly #terminals = new Map<string, Terminal>();
   readonly #outputs: Terminal[] = [];
@@ -52,7 +52,7 @@ export class Field {
     return Object.fromEntries(entriesOf(levels).filter(([signal]) => !this.#terminals.has(signal))) as Levels<Name>;
   }
 
-  /** Works the contacts on the inputs' terminals. */
+  /** Opens or closes the contacts that are wired to the input terminals. */
   set(levels: Levels<string>): void {
     for (const [signal, level] of entriesOf(levels)) {
       const terminal = this.#terminals.get(signal);
@@ -60,7 +60,7 @@ export class Field {
     }
   }
 
-  /** Looks for outputs that have moved. */
+  /** Finds the output terminals that have changed level, and moves their relays after RELAY_MS. */
   readonly look = (): void => {
     const moved = this.#outputs.filter(
       (each) => this.#moves(each, each.end.get(each.wire)) && each.wire.signal !== HEARTBEAT,
@@ -69,7 +69,7 @@ export class Field {
     if (moved.length) this.#relays.carry(0, () => this.onRelays?.(changes));
   };
 
-  /** With no `device`, all that can fail so. */
+  /** Gives one device a fault. Without `device`, gives the fault to every device that can have it. */
   fail(fault: DeviceFault, device?: string): void {
     const end = this.#ends.get(device ?? '');
     if (device === undefined) for (const each of this.#ends.values()) each.fail(fault);

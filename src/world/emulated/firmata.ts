@@ -8,7 +8,7 @@ import { onPorts, PacedPort } from './paced-port.js';
 
 const BOOT_MS = 2000;
 
-/** Each is an Arduino with the relay_io sketch: an Uno, or a Mega if the rig needs its pins. */
+/** Emulates each device as an Arduino with the relay_io sketch. It is an Uno, or a Mega if the rig needs more pins. */
 export function emulate(specs: readonly FirmataSpec[], { clock, moved }: EmulationHost): Emulation<PinWire> {
   const ports = specs.map(({ settings }) => new PacedPort(settings, clock));
   const ends = ports.map((port, index): FarEnd<PinWire> => {
@@ -17,7 +17,7 @@ export function emulate(specs: readonly FirmataSpec[], { clock, moved }: Emulati
     board.onDrive = moved;
     return {
       set: (wire, level) => board.apply(wire.pin ?? '', throughInvert(wire, level)),
-      // A floating pin picks a relay of neither polarity.
+      // A floating pin does not energise a relay, whether that is active-high or active-low.
       get: (wire) => (board.driven(wire.pin ?? '') === throughInvert(wire, 1) ? 1 : 0),
       fail(fault) {
         if (fault === 'power-cut') board.reset();

@@ -14,10 +14,10 @@ import type { DeviceFault, Emulation, EmulationHost, FarEnd } from './far-end.js
 import { DelayLine, throughInvert } from './far-end.js';
 import { onPorts, PacedPort } from './paced-port.js';
 
-/** How long a module takes over a request, its network included. Assumed. */
+/** The assumed time that a module takes to answer a request, including its network. */
 const MODULE_MS = 1;
 
-/** Every address is there. */
+/** Makes a table in which every Modbus address exists. */
 const table = () => new Uint16Array(0x10000) as unknown as number[];
 
 class Module implements FarEnd<ModbusWire> {
@@ -75,7 +75,7 @@ class Module implements FarEnd<ModbusWire> {
   }
 }
 
-/** Answers the bytes of one whole request, which is how the driver writes them. */
+/** Makes a function that answers one request. The driver writes each request whole, so nothing is buffered. */
 function answering(modules: readonly Module[], framing: ModbusSettings['framing']) {
   return (bytes: Buffer): Buffer | undefined => {
     const request =
@@ -89,7 +89,7 @@ function answering(modules: readonly Module[], framing: ModbusSettings['framing'
   };
 }
 
-/** A server in memory. One that passes frames straight on has a serial bus's timing behind it. */
+/** A TCP server in memory. With RTU or ASCII framing it acts as a transparent gateway, with a serial bus's timing. */
 class Server {
   #plugged = true;
   #client: EventEmitter | undefined;

@@ -5,19 +5,20 @@ import { type FakePeer, FakePort } from '../fakes/port.js';
 import type { DeviceFault, Emulation, FarEnd } from './far-end.js';
 import { DelayLine } from './far-end.js';
 
-/** Each way, through a USB adapter in its low-latency mode. Assumed. */
+/** The assumed delay each way through a USB adapter in its low-latency mode. */
 const USB_MS = 0.5;
 
 /**
- * A fake port whose bytes take as long as the wire would. It stands in for the port of `settings`, and takes one peer.
- * It has its own handle, since the mock binding's turns of the event loop would take longer than all the rest of a stop.
+ * A fake port whose bytes take as long as they would on the wire. It replaces the port in `settings`, and takes one
+ * peer. It does not use the mock binding's handle, whose turns of the event loop would take longer to run than all the
+ * rest of a stop.
  */
 export class PacedPort extends FakePort {
   readonly #toDevice: DelayLine;
   readonly #toHost: DelayLine;
   #peer: FakePeer = {};
   #plugged = true;
-  /** Set while it is open. Undefined bytes end the host's read. */
+  /** Passes bytes to the host, and is set only while the port is open. Passing undefined ends the host's read. */
   #hear: ((bytes: Buffer | undefined) => void) | undefined;
 
   /** A device takes `turnaroundMs` to begin each answer. */
@@ -70,7 +71,7 @@ export class PacedPort extends FakePort {
     this.#peer.closed?.();
   }
 
-  /** The faults that any port can have. */
+  /** Starts a fault that any port can have. Returns false for the other faults. */
   fail(fault: DeviceFault): boolean {
     if (fault === 'lost-reply' || fault === 'power-cut') return false;
     this.silent = fault === 'silent';

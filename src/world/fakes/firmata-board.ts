@@ -22,9 +22,9 @@ const NONE = 0x7f;
 interface FakeFirmataBoardOptions {
   /** StandardFirmata starts with its digital pins driven low, and holds its outputs when the host goes. */
   sketch?: 'relay_io' | 'StandardFirmata';
-  /** How long it is deaf after a reset. None unless given; a real Uno takes about 2 s. */
+  /** How long the board ignores the host after a reset. The default is 0. A real Uno takes about 2 s. */
   bootMs?: number;
-  /** An Uno unless given. */
+  /** The default is an Uno. */
   model?: keyof typeof MODELS;
   clock?: Clock;
   port?: FakePort;
@@ -34,7 +34,7 @@ interface Pin {
   mode: number;
   /** The chip's PORT bit: an output's level, or an input's pull-up. */
   latch: Bit;
-  /** What the outside holds the pin at, if anything. */
+  /** The level applied to the pin from outside, if any. */
   applied?: Bit | undefined;
 }
 
@@ -50,7 +50,7 @@ export class FakeFirmataBoard {
   readonly #pins: Pin[];
   readonly #analogPins: number[];
   readonly #reportedPorts = new Set<number>();
-  /** Undefined while the board is deaf. */
+  /** This is undefined while the board is restarting. */
   #messages: Messages | undefined;
   #cancelTimer: Cancel | undefined;
 
@@ -83,14 +83,14 @@ export class FakeFirmataBoard {
     return mode === MODES.OUTPUT ? latch : undefined;
   }
 
-  /** Holds a pin high or low from outside. Undefined leaves it to its pull-up, or else low. */
+  /** Holds a pin high or low from outside. With undefined, the pin reads high if its pull-up is on, and low if not. */
   apply(pin: number | string, level: Bit | undefined): void {
     const record = this.#pin(pin);
     record.applied = level;
     this.#reportPort(this.#pins.indexOf(record) >> 3);
   }
 
-  /** Restarts, as on a dip in its supply. Opening the port does this too. */
+  /** Restarts the board, as a dip in its supply would. Opening the port does this too. */
   reset(): void {
     this.#messages = undefined;
     this.#reportedPorts.clear();

@@ -3,9 +3,9 @@ import { type Clock, RealClock } from '../../base/time/clock.js';
 import type { Edge, GpioBinding, HeldLines, LineWanted } from '../../devices/gpio/binding.js';
 
 interface FakeGpioChipOptions {
-  /** `/dev/gpiochip0` unless given. */
+  /** The default is `/dev/gpiochip0`. */
   path?: string;
-  /** A Pi 4's header unless given. */
+  /** The default is the label of a Pi 4's header chip. */
   label?: string;
   lines?: number;
   clock?: Clock;
@@ -56,14 +56,14 @@ export class FakeGpioChip {
     return this.#line(pin).driven;
   }
 
-  /** Holds a pin high or low from outside, which on an output is a short. Undefined leaves it to its pull. */
+  /** Holds a pin high or low from outside. On an output, this is a short. With undefined, the pin is let go. */
   apply(pin: number, level: Bit | undefined): void {
     const [line, before] = [this.#line(pin), this.#level(pin)];
     line.applied = level;
     if (this.#level(pin) !== before) line.changed?.();
   }
 
-  /** Has another program hold a pin, or with undefined free it. */
+  /** Pretends that another program holds a pin. Pass undefined to free the pin. */
   hold(pin: number, holder: string | undefined): void {
     this.#line(pin).holder = holder;
   }

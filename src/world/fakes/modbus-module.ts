@@ -7,7 +7,7 @@ interface FakeModuleOptions {
   unit?: number;
   /** How many addresses each table has, from 0. */
   size?: number;
-  /** Times its replies. Give the driver's own clock to run both in virtual time. */
+  /** The clock that times the replies. Pass the driver's own clock to run both in virtual time. */
   clock?: Clock;
 }
 
@@ -41,12 +41,12 @@ export class FakeModbusModule implements SlaveTables {
     });
   }
 
-  /** Hears each write once it is in the tables. Replace this to imitate a module's quirk. */
+  /** Called after each write has been stored in the tables. Replace this to imitate a module's quirk. */
   written(write: TableWrite): void {
     this.writes.push(write);
   }
 
-  /** Its relays drop, and nobody is told. */
+  /** Drops every relay without telling the host, as a short power cut would. */
   powerCut(): void {
     this.coil.fill(0);
     this.register.fill(0);

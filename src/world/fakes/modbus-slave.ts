@@ -9,14 +9,17 @@ import { TcpFrames, tcpFrame } from '../../devices/modbus/tcp-frames.js';
 import { Port, type PortSettings } from '../../devices/serial/port.js';
 import { refusal, type SlaveTables, serve } from './modbus-tables.js';
 
-/** Loopback unless `host` says otherwise. Port 0 takes a free one. With no `unit`, it answers to any. */
+/**
+ * Where to serve Modbus TCP. The default host is loopback. Port 0 picks a free port. Without `unit`, the slave answers
+ * to every unit number.
+ */
 export interface TcpPlace {
   host?: string | undefined;
   port: number;
   unit?: number | undefined;
 }
 
-/** Unit 1 unless told. */
+/** Where to serve Modbus RTU. The default unit is 1. */
 export interface RtuPlace extends PortSettings {
   unit?: number | undefined;
   serialBinding?: unknown;
@@ -34,21 +37,21 @@ interface Slave {
 
 const MOST_CLIENTS = 16;
 const MOST_UNSENT = 64 * 1024;
-/** On TCP these mean "whoever is at this address". */
+/** On TCP, these unit numbers mean "whichever device is at this address". */
 const ANY_UNIT = [0, 255];
 /** How long after the end of a reply a USB adapter may still hand us its echo. */
 const ECHO_MS = 30;
 
 /**
- * Serves `tables` as a Modbus slave. Throws InputError if the port cannot be had.
- * It is not modbus-serial's server, which applies a multiple write a coil at a time and buffers without bound.
+ * Serves `tables` as a Modbus slave. Throws InputError if the port cannot be opened. modbus-serial's server is not
+ * used, because it applies a multiple write one coil at a time and buffers without limit.
  */
 export function serveModbus(where: TcpPlace | RtuPlace, tables: SlaveTables): Promise<Slave> {
   return 'path' in where ? serveRtu(where, tables) : serveTcp(where, tables);
 }
 
 async function serveTcp({ host = '127.0.0.1', port, unit }: TcpPlace, tables: SlaveTables): Promise<Slave> {
-  /** The one that has been quiet longest is first. */
+  /** The client that has been quiet longest comes first. */
   const clients = new Set<Socket>();
   const answer = (body: Buffer) =>
     unit === undefined || [unit, ...ANY_UNIT].includes(body.readUInt8(0))
@@ -101,7 +104,10 @@ function serveRtu(where: RtuPlace, tables: SlaveTables): Promise<Slave> {
   const clock = new RealClock();
   const requests = new RtuRequests(unit);
   let cancelReply: Cancel | undefined;
-  /** An adapter that echoes hands a write's acknowledgement back to us, where it reads as that write again. */
+  /**
+   * Tracks the adapter's echo of our last reply. The echo of a write's acknowledgement looks like that same write
+   * again, and must be ignored.
+   */
   const echo = { expected: true, reply: Buffer.alloc(0) as Buffer, heard: Buffer.alloc(0), until: 0 };
 
   const reply = (frame: Buffer) => {

@@ -24,9 +24,9 @@ export interface TableWrite {
 }
 
 export interface SlaveTables extends Tables {
-  /** A request has come, and is about to be served: the moment to bring inputs up to date. */
+  /** Called just before a request is served, so that the owner can bring the inputs up to date. */
   heard?(code: number): void;
-  /** Once for each write request, after all of its values are in the tables and before it is acknowledged. */
+  /** Called once for each write request, after all of its values are in the tables and before it is acknowledged. */
   written?(write: TableWrite): void;
 }
 

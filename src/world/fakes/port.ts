@@ -1,3 +1,6 @@
+// This folder holds fake devices that speak the real protocols, for tests and emulation. The fake serial devices all
+// attach to the FakePort in this file.
+
 import { createRequire } from 'node:module';
 import type { Binding, Handle } from '../../devices/serial/handle.js';
 
@@ -6,7 +9,7 @@ interface MockHandle extends Handle {
   emitData(bytes: Buffer): void;
 }
 
-// Required, not imported: this is the copy that serialport's own SerialPortMock uses.
+// `require` is used instead of `import`, to get the same copy of the binding as serialport's own SerialPortMock.
 const { MockBinding } = createRequire(import.meta.url)('@serialport/binding-mock') as {
   MockBinding: { createPort(path: string): void; open(options: object): Promise<MockHandle> };
 };

@@ -10,7 +10,7 @@ const HEARTBEAT_MS = 250;
 interface FakeTrainRadioOptions {
   /** The link's key, as 32 hexadecimal digits. */
   key: string;
-  /** `5001` unless given. */
+  /** The train's number. The default is `5001`. */
   train?: string;
   clock?: Clock;
   port?: FakePort;
@@ -19,9 +19,9 @@ interface FakeTrainRadioOptions {
 /** The far end of a `door-link`, on a fake port: the platform's receiver, and a train's transmitter beyond it. */
 export class FakeTrainRadio {
   readonly port: FakePort;
-  /** While false, the receiver runs but nothing crosses the air. */
+  /** While this is false, the receiver runs but no frame gets through in either direction. */
   inRange = true;
-  /** Called when the platform has been heard. */
+  /** Called when the train receives a beacon from the platform. */
   onBeacon: (() => void) | undefined;
   readonly #key: KeyObject;
   readonly #train: string;
@@ -48,7 +48,7 @@ export class FakeTrainRadio {
     });
   }
 
-  /** The PSDs' state as last told to the train, or `close-now` for TRAIN_CLOSE. Undefined until a platform has named it. */
+  /** The PSDs' state in the last beacon, or `close-now` for TRAIN_CLOSE. Undefined until a beacon names this train. */
   get doors(): Beacon['doors'] | undefined {
     return this.#heard?.beacon.doors;
   }
@@ -57,7 +57,7 @@ export class FakeTrainRadio {
     this.transmit(this.frame(button));
   }
 
-  /** The line that a press now would send. Keep it, to deliver it late, twice or damaged through `transmit`. */
+  /** Returns the line that a press would send now. Pass it to `transmit` to deliver it late, twice or damaged. */
   frame(kind: Request['kind'], changes: Partial<Omit<Request, 'kind'>> = {}): string {
     if (!this.#heard) throw new Error(`No platform has named train ${this.#train} yet: wait until "doors" is set.`);
     const { beacon, at } = this.#heard;

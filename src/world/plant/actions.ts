@@ -11,14 +11,16 @@ const action = <Name extends string, Shape extends z.ZodRawShape>(name: Name, sh
 /** What can be done to the plant, from a scenario, the panel or a user's test. */
 export const PLANT_ACTIONS = [
   action('sendTrain', {}),
-  /** The driver's controls. `switch` closes a door that has given up on an obstacle. */
+  /** Presses one of the driver's controls. `switch` closes a train door that has stopped retrying at an obstacle. */
   action('press', { button: z.enum(['open', 'close', 'reopen', 'switch', 'start']) }),
   /** A button of the train at the opposite platform, whose radio this platform hears too. */
   action('pressOpposite', { button: z.enum(['close', 'reopen']) }),
-  /** Stops the next `times` closings: 0 clears the doorway, and none given stops them all. */
+  /**
+   * Blocks the door's next `times` closings. `times: 0` clears the obstacle. Without `times`, it stays until cleared.
+   */
   action('obstruct', { door: anyDoor, times: z.int().min(0).optional() }),
   action('forceOpen', { door, on: z.boolean() }),
-  /** Holds an input at a value, as a stuck sensor or a switch would. `null` lets go. */
+  /** Holds an input at a value, as a stuck sensor or a switch would. `null` releases it. */
   action('force', { signal: z.string().max(40), value: z.boolean().nullable() }),
   action('link', { link, up: z.boolean() }),
   action('relay', { relay: z.enum(PLATFORM_OUTPUTS), state: z.enum(['welded', 'dead', 'sound']) }),

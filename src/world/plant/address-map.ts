@@ -4,7 +4,7 @@ import { type DoorFamily, doorSignals, type SignalName } from '../../base/signal
 /** Every address below this can be read, so that a master may read in blocks. */
 export const TABLE_LENGTH = 640;
 
-/** Signals on consecutive zero-based addresses. The plant sets the discrete inputs, and the controller the coils. */
+/** Signals on consecutive zero-based addresses. The plant sets the discrete inputs. The controller sets the coils. */
 export interface Block {
   /** A signal, or a family of doors. */
   name: string;

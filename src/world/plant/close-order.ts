@@ -4,14 +4,20 @@ import type { Surroundings } from './surroundings.js';
 import type { Train } from './train.js';
 
 const ORDER_WITHIN_MS = 2000;
-/** PSDs that are much the slower set off first, and the train's order comes later. */
+/**
+ * The longest wait for a close order while the PSDs are closing. If the PSDs are much slower than the train's doors,
+ * they start first and the train's order comes later.
+ */
 const MOST_WAIT_MS = 10_000;
-/** PSDs that reopen any longer after the order has ended may be beside a train that is leaving. */
+/**
+ * The train's doors reopen with the PSDs only for this long after the close order ends. After that, the train may be
+ * leaving.
+ */
 const FOLLOWS_FOR_MS = 1000;
-/** After the driver's reopen, an order that was already on its way is not obeyed. */
+/** For this long after the driver presses reopen, a close order is ignored, because it was already on its way. */
 const OVERRULES_FOR_MS = 1500;
 
-/** The train's side of a matched close, as the train_transmitter sketch has it. */
+/** The train's side of a matched close. It behaves as the train_transmitter sketch does. */
 export class CloseOrder {
   #sent: DoorsState = 'moving';
   #heard: DoorsState = 'moving';
@@ -28,7 +34,7 @@ export class CloseOrder {
     this.#patience = new Pending(world.clock);
   }
 
-  /** The doors are wanted shut. They wait for the platform's order, or close by themselves. */
+  /** Asks to close the doors. They wait for the platform's close order, and close by themselves if none comes. */
   ask(): void {
     this.#overrulesUntil = Number.NEGATIVE_INFINITY;
     if (this.#askedAt !== undefined) return;

@@ -1,7 +1,7 @@
 import { type LineNumber, variantOf } from '../../base/platform/variants.js';
 
 const NOMINAL_MA = 150;
-/** Assumed: the published study gives only the nominal current. */
+/** The range of current that the train can read. It is assumed: the published study gives only the nominal current. */
 const RECEIVER_MA = { least: 75, most: 250 };
 
 /** Why the train cannot read the door code, if it cannot. */

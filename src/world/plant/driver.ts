@@ -7,15 +7,18 @@ export interface Habits {
   reaction: number;
   closesAfter: number | 'dwell' | 'never';
   leavesAfter: PlantSettings['driver']['leavesAfter'];
-  /** TB is a real switch. Leaving under it would drop ADC with the train still berthed. */
+  /**
+   * True if TB is a real switch. The driver then waits for it to turn off, because leaving earlier would drop ADC while
+   * the train still shows as berthed.
+   */
   waitsForTb: boolean;
   isMatched(): boolean;
 }
 
-/** How long a driver stands before calling the control centre for leave to move. Assumed. */
+/** The assumed time that a driver waits before asking the control centre for permission to move. */
 const PATIENCE_MS = 120_000;
 
-/** The person in the cab. Each habit is "when this has been so for that long, do this". */
+/** The simulated train driver. Each habit is an action that the driver takes once its condition has held for a time. */
 export class Driver {
   readonly #habits: { wanted(): boolean; after: number; act(): void; pending: Pending }[] = [];
   #openedByHand = false;
@@ -71,13 +74,14 @@ export class Driver {
       () => mayLeave() && train.served,
       () => train.start(),
     );
-    // No door code has come, and none will: the signal room counts this train as served.
+    // The driver leaves in the end if no door code comes. None will, when the signal room counts this train as served.
     habit(
       PATIENCE_MS,
       () => mayLeave() && !train.needsBerthing,
       () => train.start(),
     );
-    // The code is waiting for a TB or an ADC that the train cannot send from where it stands.
+    // The driver moves on sight in the end if the speed code is waiting for a TB or an ADC that the train cannot send
+    // from where it stands.
     habit(
       PATIENCE_MS,
       () => standing() && doors.shut && !train.berthed && !train.speedCode && world.level('PADC') && world.level('ZSR'),
@@ -93,7 +97,7 @@ export class Driver {
     }
   }
 
-  /** The open button works only under the door code. */
+  /** The open button works only while the train is receiving the door code. */
   pressOpen(): void {
     this.#openedByHand = this.train.doorCode;
     if (this.train.doorCode) this.train.openDoors();

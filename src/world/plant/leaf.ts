@@ -5,7 +5,7 @@ const OBSTACLE_AT = 0.3;
 
 export interface LeafEvents {
   setOff(from: number, to: number, ms: number): void;
-  /** It has reached an end or an obstacle, or has just unlocked. */
+  /** Called when the leaf reaches an end of its travel or an obstacle, or has just unlocked. */
   changed(): void;
 }
 
@@ -13,10 +13,12 @@ export interface LeafEvents {
 export class Leaf {
   /** How many more closings the obstacle will stop. */
   obstacle = 0;
-  /** Pressing on the obstacle, until told to do something else. */
+  /** True while the leaf presses on the obstacle, which it does until it gets another order. */
   obstructed = false;
   #order: 'open' | 'close' | 'stop' = 'stop';
-  /** Only a close order locks it. A leaf that is unlocked and then stopped stays unlocked, though it has not moved. */
+  /**
+   * Only a close order locks the leaf. If it is unlocked and then stopped, it stays unlocked even if it has not moved.
+   */
   #latching = true;
   #from = 0;
   #to = 0;

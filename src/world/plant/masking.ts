@@ -2,7 +2,10 @@
 import type { TrainSettings } from './settings.js';
 
 const MASKS_WITHIN_M = 2.5;
-/** Metres past our stopping point, and assumed: the other direction stops at the platform's far end. */
+/**
+ * The other direction's markers, in metres past our stopping point. The positions are assumed, with the other direction
+ * stopping at the platform's far end.
+ */
 const LAID = [
   ['PSM5', -146],
   ['PSM3', -144],
@@ -18,7 +21,10 @@ export interface MarkerEvent {
   fault: boolean;
 }
 
-/** What the train makes of each. One that it reads disagrees with its track data, so corrects no distance. */
+/**
+ * Lists what happens at each of the other direction's markers. If the train reads one, the marker disagrees with its
+ * track data, so the train does not use it to correct its distance.
+ */
 export function wrongWayMarkers({ wrongWay, missedMarkers, driving }: TrainSettings): MarkerEvent[] {
   const missesPsm5 = missedMarkers.includes('PSM5');
   if (driving === 'manual' || !(wrongWay || missesPsm5)) return [];

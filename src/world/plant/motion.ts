@@ -1,6 +1,6 @@
 import { type Clock, Pending } from '../../base/time/clock.js';
 
-/** A stretch at one acceleration: metres past the stopping point, m/s, m/s² and seconds. */
+/** A stretch of constant acceleration. `x` is in metres past the stopping point, `v` in m/s and `a` in m/s². */
 export interface Leg {
   x: number;
   v: number;
@@ -14,7 +14,7 @@ export function stateAfter({ x, v, a }: Leg, seconds: number): { x: number; v: n
   return { x: x + v * seconds + (a * seconds ** 2) / 2, v: v + a * seconds };
 }
 
-/** When a body that is at `x` now reaches `target`, soonest first. */
+/** Returns the times, in seconds from now, at which a body at `x` reaches `target`. The soonest comes first. */
 export function timesToReach({ x, v, a }: Omit<Leg, 'seconds'>, target: number): number[] {
   const root = Math.sqrt(v ** 2 + 2 * a * (target - x));
   const times = a === 0 ? [(target - x) / v] : [(-v + root) / a, (-v - root) / a];
@@ -25,7 +25,7 @@ export function brakeToStand(x: number, v: number, rate: number): Leg {
   return { x, v, a: -Math.sign(v) * rate, seconds: Math.abs(v) / rate };
 }
 
-/** From rest to rest, accelerating for half of the way. */
+/** Plans a move from rest to rest, which accelerates for half of the way and brakes for the other half. */
 export function hop(from: number, to: number, rate: number): Leg[] {
   const seconds = Math.sqrt(Math.abs(to - from) / rate);
   const first = { x: from, v: 0, a: Math.sign(to - from) * rate, seconds };
@@ -38,10 +38,10 @@ export interface MotionEvents {
   passed(): void;
 }
 
-/** A nudge past a threshold, so that rounding cannot leave the train just short of it. */
+/** Each wake-up is this much after a threshold, so that rounding cannot leave the train just short of it. */
 const NUDGE_S = 1e-7;
 
-/** Moves a train along its legs. It wakes only where something happens, so a day of stops costs little. */
+/** Moves a train through a list of `Leg`s. It wakes only when something happens, so a day of stops costs little. */
 export class Motion {
   #leg = standingAt(0);
   #since = 0;
@@ -71,7 +71,7 @@ export class Motion {
     this.#begin(standingAt(x));
   }
 
-  /** Replaces whatever it was doing. At the end of the last leg, `done` must say where it stands. */
+  /** Replaces the current movement. `done` is called after the last leg, and must call `stand` to stop the train. */
   run([leg, ...rest]: readonly Leg[], done: (x: number) => void): void {
     if (!leg) {
       done(this.now.x);

@@ -7,8 +7,8 @@ import { Plant, type PlantHost } from './plant.js';
 import type { PlantSettings } from './settings.js';
 
 /**
- * The plant as one more device, so that the bench treats simulated and wired signals alike.
- * On an emulated rig, those that have a terminal go by the `field` and the real drivers instead.
+ * Presents the plant as one more device, so that the bench treats simulated and wired signals alike. On an emulated
+ * rig, signals that have a terminal go through the `field` and the real drivers instead.
  */
 export class PlantDevice implements Device {
   readonly name = 'plant';
@@ -61,7 +61,7 @@ export class PlantDevice implements Device {
       this.#listener?.sampled(this.plant.levels(), this.#now());
       return;
     }
-    // Like a module with a watchdog, it drops its relays when it loses the host.
+    // Like a module with a watchdog, the plant drops its relays when it loses the host.
     this.#outputs = Object.fromEntries(Object.keys(this.#outputs).map((output) => [output, 0]));
     this.plant.see(this.#outputs);
     this.#listener?.lost(otherFailure('its wiring is cut'));

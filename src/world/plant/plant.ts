@@ -1,3 +1,6 @@
+// The plant is the simulated railway that the controller runs against. It reacts to the controller's outputs, and gives
+// the inputs that the rig does not take from real hardware.
+
 import { InputError } from '../../base/errors.js';
 import { orderedDoors, type Platform } from '../../base/platform/settings.js';
 import {
@@ -23,14 +26,14 @@ import type { Surroundings } from './surroundings.js';
 import { Train } from './train.js';
 import { Radio, Twc } from './train-links.js';
 
-/** Time enough for a slow bus to pick ODR. */
+/** The time allowed after a real TB for a slow bus to turn ODR on. */
 const REAL_RELAYS_MS = 1000;
 
 export interface PlantHost {
   clock: Clock;
   /** The inputs, and relays' back contacts, that the plant stands in for. */
   gives: ReadonlySet<string>;
-  /** Those of `gives` that changed together. Never called from inside a call to the plant. */
+  /** Called with the signals of `gives` that changed together. It is never called from inside a call to the plant. */
   inputs(changes: Levels<string>): void;
   /** The simulated wiring to the controller was cut or restored. */
   wiring(up: boolean): void;
@@ -45,7 +48,9 @@ export class Plant {
   readonly #twc: Twc;
   readonly #radio: Radio;
   readonly #order: CloseOrder;
-  /** Outputs as ordered, and inputs as the controller has them. */
+  /**
+   * The signals that are on: the outputs as the controller ordered them, and the inputs as the controller sees them.
+   */
   readonly #seen = new Set<string>();
   readonly #natural = new Map<string, boolean>();
   readonly #forced = new Map<string, boolean>();
@@ -69,7 +74,8 @@ export class Plant {
     const world: Surroundings = { clock, emit, level: this.#level, give: this.#give };
     this.#doors = new ScreenDoors(world, platform.doors, orderedDoors(platform) > 0, settings.psd);
     this.#radio = new Radio(world, settings.radioDelay, settings.train.number);
-    // A real TB comes with the real train's number, which the door link must go on addressing.
+    // Announce the simulated train's number only if TB is simulated. A real TB comes with the real train's number, and
+    // the door link must go on using that.
     const announce = (berthed: boolean) =>
       gives.has('TB') && emit({ kind: 'train', number: berthed ? settings.train.number : null });
     this.#twc = new Twc(world, settings.twcDelay, announce, () => this.#arrivalAdcIsLate());
@@ -80,7 +86,8 @@ export class Plant {
       opening: () => this.#order.withdraw(),
     });
     this.#order = new CloseOrder(world, this.train, this.#radio);
-    // A driver who has a real button or real doors to wait for, or doors that close by themselves, does not close early.
+    // The driver closes before the dwell ends only if the train's doors are manual, and neither the close button nor
+    // ADC is real.
     const closesEarly = settings.train.close === 'manual' && !this.#wired('CLOSE_REQ') && !this.#wired('ADC');
     const closesAfter = settings.driver.closesAfter ?? (closesEarly ? 8000 : 'dwell');
     const habits = {
@@ -105,12 +112,12 @@ export class Plant {
     this.#watchers.push(watcher);
   }
 
-  /** Every input that it gives, as it stands. */
+  /** Returns the current level of every input that the plant simulates. */
   levels(): Levels<string> {
     return Object.fromEntries([...this.host.gives].map((signal) => [signal, this.#shown(signal) ? 1 : 0]));
   }
 
-  /** Takes the controller's outputs, and the inputs that it has from elsewhere, as they change. */
+  /** Tells the plant about changes in the controller's outputs, and in the inputs that come from other devices. */
   see(changes: Levels<SignalName>): void {
     let ordersChanged = false;
     for (const [signal, value] of entriesOf(changes)) {
@@ -193,7 +200,10 @@ export class Plant {
     else this.train.doors.close();
   }
 
-  /** Train doors that meet an obstacle in a matched close do not try again alone. */
+  /**
+   * Follows the platform's orders in a matched close. If the train's doors meet an obstacle, they do not retry alone:
+   * they stay open, and the train asks the PSDs to reopen too.
+   */
   #followOrders(): void {
     this.#order.listen();
     const clash =
@@ -239,7 +249,10 @@ export class Plant {
     else if (signal === 'REOPEN_REQ' && on && here) this.#workDoors('reopen');
   }
 
-  /** After a real TB, the ADC that the train arrives with would be a rise, and would end the dwell that TB began. */
+  /**
+   * Says whether to hold back the ADC that the train arrives with. After a real TB, the controller would see that ADC
+   * as a rising edge, and would end the dwell that TB has just begun.
+   */
   #arrivalAdcIsLate(): boolean {
     const dwellIsComing = this.#level('ODR') || this.host.clock.now() - this.#realTbAt < REAL_RELAYS_MS;
     return this.#wired('TB') && this.#level('TB') && this.train.openedAt === undefined && dwellIsComing;
@@ -249,7 +262,7 @@ export class Plant {
     if (doorsOpen) this.train.doors.open();
     this.train.appear();
     this.train.served = true;
-    // The link has been carrying these since before the start, so they owe no delay.
+    // The link has been carrying TB and ADC since before the start, so they skip its delay.
     this.#give('TB', true);
     this.#give('ADC', !doorsOpen);
   }

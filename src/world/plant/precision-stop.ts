@@ -1,7 +1,7 @@
 import { brakeToStand, type Leg, stateAfter, timesToReach } from './motion.js';
 import type { Marker, TrainSettings } from './settings.js';
 
-/** Metres past the stopping point. All are assumed: the published study gives none. */
+/** Positions in metres past the stopping point. All are assumed, because the published study gives none. */
 export const APPROACH_FROM = -200;
 export const PSM4_AT = -3.5;
 const STATION_MARKERS: [Marker, number][] = [
@@ -14,7 +14,7 @@ const TURNBACK_MARKERS: [Marker, number][] = [['PSM6', -21]];
 const LAST_STATION_AT = -1000;
 const CRAWL = 3 / 3.6;
 
-/** m/s². Full service stands to normal braking as 3.5 to 3.0 km/h/s. */
+/** Returns the braking rates in m/s². Full service braking is stronger than normal in the ratio 3.5 to 3.0 km/h/s. */
 export function brakingOf({ runIn }: TrainSettings): { normal: number; full: number } {
   const normal = (-2 * APPROACH_FROM) / (runIn / 1000) ** 2;
   return { normal, full: (normal * 3.5) / 3 };
@@ -22,13 +22,15 @@ export function brakingOf({ runIn }: TrainSettings): { normal: number; full: num
 
 export interface Approach {
   legs: Leg[];
-  /** False if a missed marker cancels automatic driving, or it was never on. */
+  /** False if the train is driven by hand, or if a missed marker cancels automatic driving. */
   automatic: boolean;
   readsPsm4: boolean;
   notes: string[];
 }
 
-/** How a train runs in, aiming at where its odometer and the last marker read put the stopping point. */
+/**
+ * Plans a train's run in. The train aims at the stopping point as judged from its odometer and the last marker read.
+ */
 export function planApproach(train: TrainSettings): Approach {
   const braking = brakingOf(train);
   let here = { x: APPROACH_FROM, v: Math.sqrt(-2 * APPROACH_FROM * braking.normal) };
@@ -53,7 +55,7 @@ export function planApproach(train: TrainSettings): Approach {
   for (const [marker, position] of turnback ? TURNBACK_MARKERS : STATION_MARKERS) {
     const a = -rate();
     const [arrival] = timesToReach({ ...here, a }, position);
-    // Believing itself nearly there with PSM4 still to come, it crawls on to find it.
+    // If the train slows to a crawl before it has reached PSM4, it keeps crawling until it reaches the next marker.
     const toCrawl = readsPsm4 ? Math.max(0, (CRAWL - here.v) / a) : Number.POSITIVE_INFINITY;
     if (toCrawl < (arrival ?? Number.POSITIVE_INFINITY)) {
       add(a, toCrawl);
@@ -67,7 +69,7 @@ export function planApproach(train: TrainSettings): Approach {
       return { legs: [...legs, brakeToStand(here.x, here.v, braking.full)], automatic: false, readsPsm4, notes };
     } else notes.push(`${marker} missed: still automatic, on the distance counted so far`);
   }
-  // By its own count it has passed PSM4, so it drops to a crawl for what is left.
+  // By its odometer the train has already passed PSM4, so it slows to a crawl for the rest of the way.
 
   if (!turnback && missed('PSM4') && train.odometerError > 0 && here.v > CRAWL && rate() < braking.full) {
     notes.push('The train crawls early, as its odometer counts too far');

@@ -5,7 +5,7 @@ import { Leaf } from './leaf.js';
 import type { PlantSettings } from './settings.js';
 import type { Surroundings } from './surroundings.js';
 
-/** How long a leaf goes on feeling an obstacle as it backs off, so that a trace shows it. Assumed. */
+/** The assumed time for which a leaf still reports an obstacle as it backs off, so that a trace shows the obstacle. */
 const EASING_MS = 200;
 
 type Movement = Extract<TraceEvent, { kind: 'leaves' }> & { doors: number[] };
@@ -14,7 +14,7 @@ type Movement = Extract<TraceEvent, { kind: 'leaves' }> & { doors: number[] };
 export class ScreenDoors {
   readonly #doors;
   readonly #forcedOpen = new Set<number>();
-  /** Leaves that set off alike share one trace record. */
+  /** Leaves that start the same movement together share one trace record. */
   #movements: Movement[] = [];
   readonly #report: Pending;
 
@@ -65,7 +65,7 @@ export class ScreenDoors {
     this.#doors[door - 1]?.leaf.obstruct(times);
   }
 
-  /** As by the emergency release, which frees the leaf from its drive. */
+  /** Opens a leaf as its emergency release would, which frees the leaf from its drive. */
   forceOpen(door: number, forced: boolean): void {
     if (forced) this.#forcedOpen.add(door);
     else this.#forcedOpen.delete(door);
@@ -74,7 +74,7 @@ export class ScreenDoors {
 
   #setOff(door: number, from: number, to: number, ms: number): void {
     const last = this.#movements.at(-1);
-    // In real time the leaves are told a few microseconds apart.
+    // The comparison is loose, because in real time the leaves get their orders a few microseconds apart.
     if (last && Math.abs(last.to - to) < 0.01 && Math.abs(last.ms - ms) < 2 && !last.doors.includes(door)) {
       last.doors.push(door);
     } else this.#movements.push({ kind: 'leaves', doors: [door], from, to, ms });

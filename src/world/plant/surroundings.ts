@@ -5,9 +5,9 @@ import type { TraceEvent } from '../../base/trace/records.js';
 /** What each part of the plant can see and do. */
 export interface Surroundings {
   clock: Clock;
-  /** An output as its relay stands, or an input as the controller has it. */
+  /** Returns the actual state of an output's relay, or the level of an input as the controller sees it. */
   level(signal: SignalName): boolean;
-  /** Gives an input, if the plant stands in for it. */
+  /** Sets an input, if the plant simulates it. */
   give(signal: InputName, value: boolean): void;
   emit(event: TraceEvent): void;
 }

@@ -25,12 +25,12 @@ export class TrainDoors {
     return this.#leaf.shut;
   }
 
-  /** Open, and not about to close by themselves. */
+  /** True if the doors are fully open, and are not about to close by themselves. */
   get standingOpen(): boolean {
     return this.#leaf.fullyOpen && !this.#retrying && !this.#waitingForSwitch;
   }
 
-  /** Reopened by an obstacle. */
+  /** True if an obstacle has made the doors reopen. */
   get backedOff(): boolean {
     return this.#retrying || this.#waitingForSwitch;
   }

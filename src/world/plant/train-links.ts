@@ -4,7 +4,10 @@ import type { Surroundings } from './surroundings.js';
 
 const RETRY_MS = 1000;
 
-/** Train-to-wayside communication: TB, ADC and the train's number, after a delay. With no carrier all read 0. */
+/**
+ * The simulated train-to-wayside link. It delivers TB, ADC and the train's number after a delay. While it is cut, TB
+ * and ADC read 0 and there is no number.
+ */
 export class Twc {
   up = true;
   #keptBack: Cancel | undefined;
@@ -14,7 +17,7 @@ export class Twc {
     private readonly world: Surroundings,
     private readonly delayMs: number,
     private readonly announce: (berthed: boolean) => void,
-    /** While this holds, ADC is kept back. */
+    /** While this returns true, the rise of ADC is held back. */
     private readonly adcIsLate: () => boolean,
   ) {}
 
@@ -41,9 +44,9 @@ export class Twc {
 
 type Button = 'close' | 'reopen';
 
-/** Long enough for a slow poll to see. */
+/** A request's pulse is long enough for a slow poll to see it. */
 const PULSE_MS = 500;
-/** Between two pulses of one signal, so that each request gives a rise. */
+/** The pause between two pulses of one signal, so that each request gives a rising edge. */
 const PAUSE_MS = 50;
 const THIS_PLATFORM = 1;
 const OPPOSITE = { platform: 2, train: 'OPPOSITE' };
@@ -71,7 +74,8 @@ export class Radio {
     const request = { kind: button, ...sender, stampMs: clock.now(), sequence: ++this.#sent };
     clock.after(this.delayMs, () => {
       if (!this.up) return;
-      // Every train of a line holds the key, so only its address sets the other train's request apart.
+      // The request counts as authentic, because every train of a line holds the key. Only its address shows that it is
+      // from the opposite train.
       const objection = objectionOf(request, true, this.#berth());
       if (objection) return emit({ kind: 'note', text: `Ignored a ${button} request: ${OBJECTIONS[objection]}.` });
       this.#accepted = request.sequence;

@@ -8,7 +8,7 @@ import type { TrainSettings } from './settings.js';
 import type { Surroundings } from './surroundings.js';
 import { TrainDoors } from './train-doors.js';
 
-/** Metres, assumed. The platform is as long as the train, and the TWC loop lies about the stopping point. */
+/** Assumed lengths in metres. The platform is as long as the train. The TWC loop is centred on the stopping point. */
 const LENGTH = 165;
 const TWC_REACH = 10;
 const ROUNDING_M = 1e-6;
@@ -16,22 +16,22 @@ const ROUNDING_M = 1e-6;
 const tidy = (value: number) => Math.round(value * 1e6) / 1e6 || 0;
 
 export interface TrainEvents {
-  /** Something that the driver or the TWC link might act on. */
+  /** Called after any change that the driver or the TWC link might act on. */
   changed(): void;
   gone(): void;
-  /** Automatic doors want to close, as the door code has gone. */
+  /** Called when automatic doors should close, because the door code has ended. */
   closing(): void;
-  /** The door code has come, or come back. */
+  /** Called when the door code starts, or starts again. */
   opening(): void;
 }
 
 /** A train on the platform's track: where it is, what its doors do, and what it would send over TWC. */
 export class Train {
   readonly doors: TrainDoors;
-  /** TB. Once sent it holds until the train leaves the loop. */
+  /** The TB (train berthed) signal. Once on, it stays on until the train leaves the TWC loop. */
   berthed = false;
   automatic = true;
-  /** The door code has come at this stop, whether or not the train could read it. */
+  /** True once the door code has been sent at this stop, whether or not the train could read it. */
   served = false;
   doorCode = false;
   markerFault = false;
@@ -88,12 +88,12 @@ export class Train {
     return this.world.level('ATC') && this.world.level('ZSR');
   }
 
-  /** Standing where the driver has still to bring it to its berth. */
+  /** True if the train has stopped without berthing, so that the driver must move it to the stopping point. */
   get needsBerthing(): boolean {
     return this.phase === 'standing' && this.#course === 'in' && !this.berthed;
   }
 
-  /** Where it stands against the stopping tolerance. */
+  /** Where the standing train is, compared with the stopping tolerance. */
   get position(): 'short' | 'within' | 'past' | undefined {
     if (this.phase !== 'standing') return undefined;
     const { x } = this.#motion.now;
@@ -101,7 +101,7 @@ export class Train {
     return x < 0 ? 'short' : 'past';
   }
 
-  /** Lit in the cab from the doors shutting until the train sets off. */
+  /** The cab's departure lamp, which is lit from when the doors shut until the train sets off. */
   get departureLamp(): boolean {
     return this.phase === 'standing' && this.#course === 'in' && this.openedAt !== undefined && this.doors.shut;
   }
@@ -121,7 +121,7 @@ export class Train {
     this.#run(approach.legs);
   }
 
-  /** For a rig whose own track circuit says when a train is there. */
+  /** Puts the train straight at the stopping point. A rig needs this if its real track circuit detects the train. */
   appear(): void {
     this.#arrive({ automatic: true, readsPsm4: true }, 0);
     this.#sense();
@@ -154,7 +154,7 @@ export class Train {
     this.#motion.run([{ x, v: 0, a, seconds: Math.sqrt((2 * Math.max(0, LENGTH - x)) / a) }], () => this.vanish());
   }
 
-  /** With no speed code, into the TWC loop or out of the platform, for as long as the PSDs stay closed. */
+  /** Moves with no speed code, either into the TWC loop or out of the platform. The train stops if a PSD opens. */
   moveOnSight(): void {
     this.world.emit({ kind: 'note', text: "The train moves on sight, by the control centre's leave" });
     this.#onSight = true;
@@ -219,7 +219,10 @@ export class Train {
     });
   }
 
-  /** The code goes as soon as TB is sent, so a berthing train that is already braking carries on to its mark. */
+  /**
+   * Applies the full service brake. The speed code ends as soon as TB is sent, so a berthing train that is already
+   * braking is left to carry on to its stopping point.
+   */
   #brake(): void {
     const { x, v, a } = this.#motion.now;
     if (!this.#motion.moving || this.#stopping || (this.#course === 'in' && this.berthed && a * v < 0)) return;

@@ -1,3 +1,6 @@
+// The browser's side of a live page. It receives state from the server, sends controls, and shows clearly when the
+// connection is lost.
+
 import { type Answer, CONTROL_PATH, EVENTS_PATH, SILENCE_MS } from '../protocol.js';
 import { byId, html, redraw } from './dom.js';
 
@@ -11,8 +14,9 @@ let live = false;
 let lostAt: Date | undefined;
 
 /**
- * Calls `draw` with each state, for ever. While the picture cannot be trusted (the connection is lost, silent or
- * lagging, or `draw` threw) the page is greyed and struck through under a banner, and its controls are dead.
+ * Calls `draw` with each new state, and reconnects for ever. The picture cannot be trusted while the connection is
+ * lost, silent or lagging, or after `draw` throws. The page is then greyed and struck through under a banner, and its
+ * controls are disabled.
  */
 export async function follow<State>(draw: (state: State) => void): Promise<never> {
   for (;;) {
@@ -37,7 +41,7 @@ export async function sendControl<Control>(control: Control): Promise<Answer> {
   }
 }
 
-/** Follows one connection to its end, and says why it ended. */
+/** Reads one connection until it ends, and returns the reason that it ended. */
 async function listen<State>(draw: (state: State) => void): Promise<string> {
   const abort = new AbortController();
   /** When, by our clock, the newest event was sent. */
@@ -74,7 +78,7 @@ async function listen<State>(draw: (state: State) => void): Promise<string> {
   }
 }
 
-/** The whole events of each read. EventSource is not used because it hides why a server refused. */
+/** Yields the complete events from each read. EventSource is not used, because it hides why a server refused. */
 async function* batchesOf(body: NonNullable<Response['body']>): AsyncGenerator<string[]> {
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = '';
@@ -99,7 +103,7 @@ function showLost(why: string): void {
     ' ',
     html('span', {}, `${why} ${since}Trying again…`),
   );
-  // A modal dialog would sit above the banner, and ask for a decision on a dead picture.
+  // A modal dialog would cover the banner, and would ask the user to decide from an out-of-date picture.
   for (const dialog of document.querySelectorAll('dialog')) dialog.close();
   setLive(false);
 }

@@ -16,5 +16,5 @@ export function byId(id: string): HTMLElement {
   return element;
 }
 
-/** Changes only what differs, so that the focus, a half-made click and typed text outlast a redraw. */
+/** Changes only what differs, so that a redraw keeps the focus, any typed text and a click that is in progress. */
 export const redraw = (parent: Element, ...children: Child[]): void => render(children, parent);
