@@ -4,7 +4,7 @@ import type { z } from 'zod';
 import type { Hardware } from '../base/schematic/hardware.js';
 import type { Levels } from '../base/signals/names.js';
 import type { Clock } from '../base/time/clock.js';
-import type { Patience } from '../base/time/until.js';
+import type { WaitContext } from '../base/time/until.js';
 import type { Device, Failure } from '../core/loop/device.js';
 import type { FrameLog } from './tap.js';
 
@@ -54,7 +54,7 @@ export interface DeviceContext {
   linkKey?: string;
 }
 
-export type ProbeContext = Omit<DeviceContext, 'platform'> & Patience;
+export type ProbeContext = Omit<DeviceContext, 'platform'> & WaitContext;
 
 export interface ChipReport {
   path: string;

@@ -29,7 +29,7 @@ export function checkAgainst<Schema extends z.ZodType>(
   const result = schema.safeParse(document);
   if (result.success) return { value: result.data, at };
 
-  const issue = mostTelling(result.error.issues);
+  const issue = issueToReport(result.error.issues);
   const { path } = issue;
   const name = printable(path.map((key) => (typeof key === 'number' ? `[${key + 1}]` : `.${String(key)}`)).join(''));
   const key = name.replace(/^\./, '') || 'the file';
@@ -47,7 +47,7 @@ export function checkAgainst<Schema extends z.ZodType>(
  * Picks the issue to report. A wrong version comes first, because it explains every other issue. An unknown key comes
  * next, because a misspelt key also shows up as a missing one.
  */
-function mostTelling(issues: readonly Issue[]): Issue {
+function issueToReport(issues: readonly Issue[]): Issue {
   const rank = (issue: Issue) =>
     issue.path.join() === 'version' && issue.code === 'invalid_value' ? 0 : issue.code === 'unrecognized_keys' ? 1 : 2;
   const issue = issues.reduce((best, each) => (rank(each) < rank(best) ? each : best));
@@ -57,7 +57,7 @@ function mostTelling(issues: readonly Issue[]): Issue {
     .filter((branch) => !branch.some((each) => each.code === 'invalid_type' && each.path.length === 0))
     .sort((a, b) => a.length - b.length);
   if (!meant?.length) return issue;
-  const inner = mostTelling(meant);
+  const inner = issueToReport(meant);
   return { ...inner, path: [...issue.path, ...inner.path] };
 }
 

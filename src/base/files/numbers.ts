@@ -4,12 +4,12 @@ export type DecimalMark = '.' | ',';
 
 const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 /** Matches numbers such as 1,234 and 1.234, where the separator could mark either thousands or decimals. */
-const EITHER_WAY = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
 
 /** Returns the decimal mark that a cell uses, or undefined if it has none or is ambiguous. */
 export function decimalMarkOf(cell: string): DecimalMark | undefined {
-  if (!PLAIN.test(cell) || EITHER_WAY.test(cell)) return undefined;
+  if (!PLAIN.test(cell) || AMBIGUOUS.test(cell)) return undefined;
   return cell.includes(',') ? ',' : cell.includes('.') ? '.' : undefined;
 }
 
@@ -19,11 +19,11 @@ export function decimalMarkOf(cell: string): DecimalMark | undefined {
  */
 export function parseNumber(written: string, what: string, marksDecimals: (mark: DecimalMark) => boolean): number {
   const text = written.normalize('NFKC').replace('−', '-').trim();
-  const doubtful = EITHER_WAY.exec(text)?.[1] as DecimalMark | undefined;
-  if (doubtful && !marksDecimals(doubtful)) {
+  const ambiguousMark = AMBIGUOUS.exec(text)?.[1] as DecimalMark | undefined;
+  if (ambiguousMark && !marksDecimals(ambiguousMark)) {
     throw new InputError(
-      `${what}: the ${doubtful === ',' ? 'comma' : 'point'} in ${quoted(text)} could mark decimals or thousands`,
-      `Write ${text.replace(doubtful, '')} for thousands, or ${text}0 for decimals.`,
+      `${what}: the ${ambiguousMark === ',' ? 'comma' : 'point'} in ${quoted(text)} could mark decimals or thousands`,
+      `Write ${text.replace(ambiguousMark, '')} for thousands, or ${text}0 for decimals.`,
     );
   }
   let value = Number.NaN;

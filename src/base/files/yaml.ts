@@ -18,7 +18,7 @@ export function parseYaml<Schema extends z.ZodType>(
   file: string,
   schema: Schema,
 ): Located<z.output<Schema>> {
-  const text = unpasted(written);
+  const text = cleanPastedText(written);
   refuseDeepNesting(text, file);
   const lineCounter = new LineCounter();
   // `checkKeys` finds repeated keys, because the library's own check takes quadratic time.
@@ -65,7 +65,7 @@ function joinDecimalCommas(document: Document, text: string): void {
 }
 
 /** Removes the code fences and special spaces that come with text copied from a web page. Line numbers are kept. */
-function unpasted(text: string): string {
+function cleanPastedText(text: string): string {
   return text.replace(/^```\w*[ \t]*$/gm, '').replace(/[\u00A0\u2007\u202F\u3000]/g, ' ');
 }
 

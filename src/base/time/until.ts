@@ -1,6 +1,6 @@
 import type { Clock } from './clock.js';
 
-export interface Patience {
+export interface WaitContext {
   clock: Clock;
   /** Aborting this signal ends any wait early. */
   abort?: AbortSignal | undefined;
@@ -9,7 +9,7 @@ export interface Patience {
 const LOOK_EVERY_MS = 5;
 
 /** Waits until `condition` is true. Returns false if `ms` passes first, or if the wait is aborted. */
-export async function until({ clock, abort }: Patience, condition: () => boolean, ms: number): Promise<boolean> {
+export async function until({ clock, abort }: WaitContext, condition: () => boolean, ms: number): Promise<boolean> {
   const end = clock.now() + ms;
   while (!condition()) {
     if (abort?.aborted || clock.now() >= end) return false;

@@ -8,14 +8,14 @@ import type { TraceHeader, TraceListener, TraceRecord } from './records.js';
 /** The allowed disk space is shared between about this many files. */
 const FILES = 10;
 /** Matches our trace files. The leading number gives their order, because a Pi has no battery clock to trust. */
-const OURS = /^(\d{6,})-\d{8}-\d{6}\.jsonl$/;
+const TRACE_FILE_NAME = /^(\d{6,})-\d{8}-\d{6}\.jsonl$/;
 
 /**
  * Records without end in limited disk space. It starts a new file when one is full, and deletes the oldest. Each file
  * is a complete trace that can be opened by itself.
  */
 export class TraceFolder {
-  readonly #standing = new Map<string, TraceRecord>();
+  readonly #currentState = new Map<string, TraceRecord>();
   #recorder: Recorder | undefined;
   #tidying: Promise<unknown> = Promise.resolve();
   #bytes = 0;
@@ -41,7 +41,7 @@ export class TraceFolder {
     // A full file is changed between trains while ATC is on, because nothing is then latched or under way that the next
     // file would need. At twice the full size, it is changed anyway.
     const full = this.#bytes / (this.keepBytes / FILES);
-    if (full >= 2 || (full >= 1 && this.#isAtRest && record.kind === 'inputs')) this.#turnOver(record.t);
+    if (full >= 2 || (full >= 1 && this.#isAtRest && record.kind === 'inputs')) this.#startNewFile(record.t);
     this.#recorder?.listener(record);
     this.#bytes += Buffer.byteLength(formatRecord(record));
     this.#note(record);
@@ -52,29 +52,29 @@ export class TraceFolder {
   }
 
   get #isAtRest(): boolean {
-    const [inputs, outputs] = [this.#standing.get('inputs'), this.#standing.get('outputs')];
+    const [inputs, outputs] = [this.#currentState.get('inputs'), this.#currentState.get('outputs')];
     return inputs?.kind === 'inputs' && inputs.set.OCC === 0 && outputs?.kind === 'outputs' && outputs.set.ATC === 1;
   }
 
   /** Remembers the current state, which each new file must start with. */
   #note(record: TraceRecord): void {
-    const before = this.#standing.get(record.kind);
+    const before = this.#currentState.get(record.kind);
     if (record.kind === 'inputs' || record.kind === 'outputs') {
       const set = { ...(before && 'set' in before && before.set), ...record.set };
-      this.#standing.set(record.kind, { t: record.t, kind: record.kind, set });
+      this.#currentState.set(record.kind, { t: record.t, kind: record.kind, set });
     } else if (record.kind === 'alarm') {
-      if (record.text === null) this.#standing.delete(`alarm ${record.id}`);
-      else this.#standing.set(`alarm ${record.id}`, record);
-    } else if (['settings', 'train', 'withheld'].includes(record.kind)) this.#standing.set(record.kind, record);
+      if (record.text === null) this.#currentState.delete(`alarm ${record.id}`);
+      else this.#currentState.set(`alarm ${record.id}`, record);
+    } else if (['settings', 'train', 'withheld'].includes(record.kind)) this.#currentState.set(record.kind, record);
   }
 
-  #turnOver(t: number): void {
+  #startNewFile(t: number): void {
     const closing = this.#recorder?.close();
     const { latched: _, ...header } = this.header;
     this.#bytes = 0;
     try {
       this.#recorder = this.#nextFile(header);
-      for (const record of this.#standing.values()) this.#recorder.listener({ ...record, t });
+      for (const record of this.#currentState.values()) this.#recorder.listener({ ...record, t });
       queueMicrotask(() => this.onFault(null));
     } catch (error) {
       this.#recorder = undefined;
@@ -104,6 +104,8 @@ export class TraceFolder {
 /** Lists the trace files that TraceFolder made, newest first. Other files are ignored. */
 async function filesIn(folder: string): Promise<{ path: string; number: number }[]> {
   return (await readdir(folder))
-    .flatMap((name) => (OURS.test(name) ? { path: join(folder, name), number: Number.parseInt(name, 10) } : []))
+    .flatMap((name) =>
+      TRACE_FILE_NAME.test(name) ? { path: join(folder, name), number: Number.parseInt(name, 10) } : [],
+    )
     .sort((a, b) => b.number - a.number);
 }

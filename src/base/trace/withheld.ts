@@ -10,7 +10,9 @@ export function whyWithheld(view: PlatformView): string[] {
   if (view.alarms.has('failure')) return ['the controller has failed'];
   const { reasons } = view.withheld;
   if (on('STALE') && !reasons.includes(STOPPED)) {
-    const lost = [...view.links.values()].filter(({ name, up }) => !up && canStale(view, name)).map(({ name }) => name);
+    const lost = [...view.links.values()]
+      .filter(({ name, up }) => !up && canMakeInputsStale(view, name))
+      .map(({ name }) => name);
     return [lost.length ? `the inputs are stale: ${lost.join(' and ')} lost` : 'the inputs have not all been read'];
   }
   return reasons;
@@ -20,7 +22,7 @@ export function whyWithheld(view: PlatformView): string[] {
  * Says whether losing this link makes the inputs stale. Losing a radio or a lamp only raises an alarm, and a cut in the
  * simulated TWC link just makes TB and ADC read 0.
  */
-function canStale({ rig }: PlatformView, link: string): boolean {
+function canMakeInputsStale({ rig }: PlatformView, link: string): boolean {
   const device = rig.devices.find(({ name }) => name === link);
   return device ? !device.signals.every(isDispensable) : link === 'plant';
 }

@@ -28,7 +28,7 @@ export const STOP_LANES = [
 export const CLOSING_LANES = ['CLOSE_REQ', 'ADC', 'PSD_CLOSE', 'PADC', 'ATC'];
 
 /** These signals only repeat what other lanes show, so they are drawn only when asked for. */
-const ECHOES = ['ODR_UP', 'ATC_UP', 'DWELL_LAMP'];
+const REDUNDANT_LANES = ['ODR_UP', 'ATC_UP', 'DWELL_LAMP'];
 
 type Edge = readonly [t: number, value: Bit];
 
@@ -69,7 +69,7 @@ export class Scope {
    */
   window(from: number, to: number, signals?: readonly string[]): Waves {
     const others = [...this.#edges.keys()].filter(
-      (name) => !STOP_LANES.includes(name) && !ECHOES.includes(name) && !doorOf(name),
+      (name) => !STOP_LANES.includes(name) && !REDUNDANT_LANES.includes(name) && !doorOf(name),
     );
     const lanes = [...new Set(signals ?? [...STOP_LANES, ...others])].map((name) =>
       cut({ name, edges: this.#edges.get(name) ?? [] }, from, to),

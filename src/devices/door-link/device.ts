@@ -114,11 +114,11 @@ export class DoorLink extends LineLink {
         this.#receiverUp = true;
         this.#receiverDueAt = this.clock.now() + RECEIVER_SILENT_MS;
         this.#sample(first ? { CLOSE_REQ: 0, REOPEN_REQ: 0 } : {});
-      } else if (this.#receiverUp) this.#judge(line);
+      } else if (this.#receiverUp) this.#handleLine(line);
     }
   }
 
-  #judge(line: string): void {
+  #handleLine(line: string): void {
     const received = readFrame(line);
     if (typeof received === 'string') {
       this.#noteIgnored('a frame', received === 'damaged' ? 'it is damaged' : 'it is of another protocol version');

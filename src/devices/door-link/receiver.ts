@@ -1,4 +1,3 @@
-
 export const RECEIVER_BAUD = 115_200;
 /**
  * The receiver sends this line to show that it is running. No frame has a "#", and the receiver never passes one on

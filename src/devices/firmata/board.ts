@@ -55,11 +55,11 @@ export class Board {
   receive(message: Buffer): boolean {
     const [command, kind, pin = 0] = message;
     // firmata-io throws on each of these.
-    const senseless =
+    const malformed =
       (kind === SYSEX.REPORT_FIRMWARE && (message.length < 5 || message.length % 2 === 0)) ||
       (kind === SYSEX.PIN_STATE_RESPONSE && !this.#io.pins[pin]) ||
       (kind === SYSEX.ANALOG_MAPPING_RESPONSE && message.length - 3 > this.#io.pins.length);
-    if (command === START_SYSEX && senseless) return false;
+    if (command === START_SYSEX && malformed) return false;
     if (command !== START_SYSEX || Object.values<number | undefined>(SYSEX).includes(kind)) {
       this.#transport.emit('data', message);
     }

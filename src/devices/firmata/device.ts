@@ -77,7 +77,7 @@ export class FirmataDevice implements Device {
 
   async close(): Promise<void> {
     this.#listener = undefined;
-    await this.#letGo(otherFailure('closed'));
+    await this.#turnOffAndLose(otherFailure('closed'));
     await this.#port.close();
   }
 
@@ -159,14 +159,14 @@ export class FirmataDevice implements Device {
 
   #fail(...why: Parameters<typeof boardFailure>): void {
     const failure = boardFailure(...why);
-    void this.#letGo(failure).then(() => this.#stage === 'down' && this.#port.reopen(failure));
+    void this.#turnOffAndLose(failure).then(() => this.#stage === 'down' && this.#port.reopen(failure));
   }
 
   /**
    * Sends "all off", then reports the board as lost. A board whose replies do not reach us may still receive, and
    * StandardFirmata has no other way to drop its relays.
    */
-  #letGo(failure: Failure): Promise<void> {
+  #turnOffAndLose(failure: Failure): Promise<void> {
     this.#board.turnAllOff();
     const sent = this.#send();
     this.#lose(failure);

@@ -26,7 +26,7 @@ export class Scan {
    * The pins that take turns to be read back. With no outputs, one input's mode is read back instead, to show that the
    * board has not restarted.
    */
-  readonly #rota: WiredPin[];
+  readonly #readBackQueue: WiredPin[];
   readonly #values: Levels<string> = {};
   #changes: Levels<string> = {};
   #unread = new Set<WiredPin>();
@@ -45,12 +45,12 @@ export class Scan {
   ) {
     this.#timer = new Pending(clock);
     const outputs = pins.filter((pin) => pin.direction === 'output');
-    this.#rota = outputs.length ? outputs : pins.slice(0, 1);
+    this.#readBackQueue = outputs.length ? outputs : pins.slice(0, 1);
   }
 
   start(): void {
     this.board.setUp(this.pins);
-    this.#unconfirmed = new Set(this.#rota);
+    this.#unconfirmed = new Set(this.#readBackQueue);
     this.#ask();
   }
 
@@ -93,8 +93,8 @@ export class Scan {
     this.#timer.set(this.timeoutMs, () => this.listener.timedOut());
     this.#unread = new Set(this.pins.filter((pin) => pin.direction === 'input'));
     this.board.readInputs();
-    this.#rota.push(...this.#rota.splice(0, 1));
-    const unanswered = new Set([...this.#unconfirmed, ...this.#rota.slice(0, 1)]);
+    this.#readBackQueue.push(...this.#readBackQueue.splice(0, 1));
+    const unanswered = new Set([...this.#unconfirmed, ...this.#readBackQueue.slice(0, 1)]);
     this.#unconfirmed.clear();
     for (const pin of unanswered) {
       this.board.verify(pin, this.#values[pin.signal] ?? 0, (agrees) => {

@@ -11,7 +11,7 @@ import { bindingIn, chipFailure, findChip, gpioFailure, heldLines, isHeader } fr
 import type { GpioSpec } from './settings.js';
 
 /** Edges arrive as events. This slow poll finds a missed edge, a chip that has gone, or an output that reads wrong. */
-const LOOK_MS = 100;
+const POLL_MS = 100;
 const RETRY_MS = 250;
 
 /** One wired signal. Its levels are electrical, not logical. */
@@ -29,7 +29,7 @@ interface Pin {
 /** Lines of one GPIO chip, such as a Raspberry Pi's header. */
 export class GpioDevice implements Device {
   readonly name: string;
-  readonly staleAfterMs = 5 * LOOK_MS;
+  readonly staleAfterMs = 5 * POLL_MS;
   readonly #named: string | undefined;
   readonly #binding: GpioBinding;
   readonly #clock: Clock;
@@ -89,14 +89,14 @@ export class GpioDevice implements Device {
   async close(): Promise<void> {
     this.#listener = undefined;
     this.#timer.cancel();
-    this.#letGo();
+    this.#releaseLines();
   }
 
   #connect(): void {
     const chip = findChip(this.#binding, this.#named);
     const failure = 'reason' in chip ? chip : this.#request(chip);
     if (failure) this.#lose(failure);
-    else this.#look();
+    else this.#poll();
   }
 
   #request(chip: ChipInfo): Failure | undefined {
@@ -133,8 +133,8 @@ export class GpioDevice implements Device {
     return undefined;
   }
 
-  #look(): void {
-    this.#timer.set(LOOK_MS, () => this.#look());
+  #poll(): void {
+    this.#timer.set(POLL_MS, () => this.#poll());
     this.#readBack();
     this.#sample();
   }
@@ -145,7 +145,7 @@ export class GpioDevice implements Device {
     if (!read) return;
     const { edges, at, levels } = read;
     const [changes, times]: [Levels<string>, Record<string, number>] = [{}, {}];
-    let blips: Levels<string> | undefined;
+    let pulses: Levels<string> | undefined;
     for (const input of this.#inputs) {
       const { signal, pin, index, invert } = input;
       const level = levels[index] ?? 0;
@@ -155,7 +155,7 @@ export class GpioDevice implements Device {
         const { safe } = factsOf(signal);
         if ((level ^ invert) === safe || !last || !edges.some((edge) => edge.pin === pin && edge.level !== level))
           continue;
-        blips = { ...blips, [signal]: safe };
+        pulses = { ...pulses, [signal]: safe };
       }
       input.level = level;
       changes[signal] = (level ^ invert) as Bit;
@@ -165,9 +165,9 @@ export class GpioDevice implements Device {
     if (this.#tap)
       for (const { pin, level, ageMs } of edges)
         this.#tap.event(`pin ${pin} went to ${level}, ${ageMs.toFixed(3)} ms ago`);
-    if (blips) this.#listener?.sampled({ ...changes, ...blips }, at);
+    if (pulses) this.#listener?.sampled({ ...changes, ...pulses }, at);
     // Reporting the pulse may have caused a write that failed and released the lines.
-    if (this.#lines) this.#listener?.sampled(blips ? only(changes, blips) : changes, at, undefined, times);
+    if (this.#lines) this.#listener?.sampled(pulses ? only(changes, pulses) : changes, at, undefined, times);
   }
 
   /** Checks the outputs' real levels, because another program can bypass the kernel and a short can hold a pin. */
@@ -176,13 +176,13 @@ export class GpioDevice implements Device {
     if (!levels) return;
     const wrong = [...this.#outputs.values()].filter(({ index, level }) => levels[index] !== level);
     if (!wrong.length && !this.#wrong.size) return;
-    const news: [Pin, Bit | null][] = [];
+    const stuckChanges: [Pin, Bit | null][] = [];
     for (const pin of new Set([...wrong, ...this.#wrong.keys()])) {
-      const looks = this.#wrong.get(pin) ?? 0;
-      if (wrong.includes(pin)) this.#wrong.set(pin, looks + 1);
+      const polls = this.#wrong.get(pin) ?? 0;
+      if (wrong.includes(pin)) this.#wrong.set(pin, polls + 1);
       else this.#wrong.delete(pin);
-      if (wrong.includes(pin) ? looks === 1 : looks > 1)
-        news.push([pin, looks > 1 ? null : pin.level === pin.invert ? 1 : 0]);
+      if (wrong.includes(pin) ? polls === 1 : polls > 1)
+        stuckChanges.push([pin, polls > 1 ? null : pin.level === pin.invert ? 1 : 0]);
     }
     if (wrong.length) this.#attempt((lines) => this.#drive(lines, wrong));
     const names = wrong.map(({ signal, pin }) => `${signal} (pin ${pin})`).join(', ');
@@ -190,7 +190,7 @@ export class GpioDevice implements Device {
       'read-back',
       names ? `${names} does not read as it is driven. Look for a short, or another program.` : null,
     );
-    for (const [{ signal }, level] of news)
+    for (const [{ signal }, level] of stuckChanges)
       if (isPermissive(signal)) this.#listener?.stuck?.(signal as OutputName, level);
   }
 
@@ -210,7 +210,7 @@ export class GpioDevice implements Device {
   }
 
   #lose(failure: Failure): void {
-    this.#letGo();
+    this.#releaseLines();
     this.#timer.set(RETRY_MS, () => this.#connect());
     if (failure.reason === this.#lostBecause) return;
     this.#lostBecause = failure.reason;
@@ -219,7 +219,7 @@ export class GpioDevice implements Device {
   }
 
   /** Turns the outputs off before releasing them, because a Pi goes on driving a line that has been released. */
-  #letGo(): void {
+  #releaseLines(): void {
     const lines = this.#lines;
     if (!lines) return;
     this.#lines = undefined;

@@ -14,7 +14,7 @@ export const ANY_READ: Read = { code: TABLES.coil.readCode, address: 0, count: 1
 const RECONNECT_MS = 100;
 
 /** Opens a link, gives `work` a function that can only read from it, and then closes the link. */
-export async function asking<Result>(
+export async function withReadOnlyLink<Result>(
   settings: ModbusSettings,
   context: ProbeContext,
   work: (ask: Ask) => Promise<Result>,
@@ -49,7 +49,7 @@ export async function asking<Result>(
 export const isAnswer = (outcome: Awaited<ReturnType<Ask>>): boolean => outcome !== 'silent' && outcome !== 'broken';
 
 export function firstToAnswer(settings: ModbusSettings, units: number[], context: ProbeContext) {
-  return asking(settings, context, async (ask) => {
+  return withReadOnlyLink(settings, context, async (ask) => {
     for (const unit of units) {
       const outcome = await ask(ANY_READ, unit);
       if (outcome !== 'silent') return outcome === 'broken' ? undefined : unit;

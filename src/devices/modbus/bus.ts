@@ -15,7 +15,7 @@ export interface Member {
   next(): Job | undefined;
   answered(request: Request): void;
   /** Says whether the unit can go on after this miss. Its next request need not be the same one. */
-  survives(request: Request, miss: Unanswered): boolean;
+  canRetry(request: Request, miss: Unanswered): boolean;
   /** Marks the unit as lost. It should then leave the bus to the other units for at least `restMs`. */
   lose(failure: Failure, restMs: number): void;
 }
@@ -87,7 +87,7 @@ export class Bus {
   #conclude(member: Member, job: Job, outcome: Outcome): void {
     const { sentAt, dueAt } = this.link;
     if ('reason' in outcome) {
-      if (outcome.miss === 'hung-up' || (outcome.miss && member.survives(job.request, outcome))) return;
+      if (outcome.miss === 'hung-up' || (outcome.miss && member.canRetry(job.request, outcome))) return;
       if (outcome.refused && job.refused(sentAt)) return;
       const othersDead = this.#members.filter((other) => other !== member && other.isLost).length;
       const shared = othersDead + 1 < this.#members.length;

@@ -26,7 +26,7 @@ export class Misses {
   }
 
   /** Allows one retry after a lost reply. After busy replies, allows retries for as long as a sample stays fresh. */
-  forgives(request: Request, { miss }: Unanswered, now: number, staleAfterMs: number): boolean {
+  allowsRetry(request: Request, { miss }: Unanswered, now: number, staleAfterMs: number): boolean {
     const open = this.#open.get(keyOf(request)) ?? { since: now, silences: 0 };
     this.#open.set(keyOf(request), open);
     if (miss === 'silent') {

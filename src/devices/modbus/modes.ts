@@ -15,7 +15,7 @@ export const linkedAmong = (outputs: readonly Point[], modes: Items): Point[] =>
 
 interface ModesListener {
   /** Some relays no longer follow an input. They may have been left on. */
-  freed(words: string): void;
+  unlinked(words: string): void;
   failed(failure: Failure): void;
   /** The module does not answer a read of its mode registers. */
   unknown(words: string): void;
@@ -28,7 +28,7 @@ interface ModesListener {
 export class Modes {
   #checked = true;
   #unanswered = 0;
-  #toFree: Point[] = [];
+  #toUnlink: Point[] = [];
   #written: Point[] = [];
 
   constructor(
@@ -44,7 +44,7 @@ export class Modes {
 
   restart(): void {
     this.#checked = this.outputs.length === 0;
-    [this.#toFree, this.#written] = [[], []];
+    [this.#toUnlink, this.#written] = [[], []];
   }
 
   next(): Job | undefined {
@@ -56,9 +56,9 @@ export class Modes {
       );
       return undefined;
     }
-    const [output] = this.#toFree;
+    const [output] = this.#toUnlink;
     // Reading the modes again shows whether the write worked.
-    const written = () => this.#written.push(...this.#toFree.splice(0, 1)) > 0;
+    const written = () => this.#written.push(...this.#toUnlink.splice(0, 1)) > 0;
     if (output) {
       const request: Job['request'] = { code: WRITE_REGISTER, address: this.first + output.address, values: [0] };
       return { request, answered: written, refused: written };
@@ -81,11 +81,11 @@ export class Modes {
     if (linked.length && this.#written.length) {
       const reason = `${namesOf(linked)} FOLLOWS AN INPUT, and the module will not leave that mode. Cut the relay supply, and set the control mode to normal with the maker's tool.`;
       this.listener.failed(modbusFailure('wrong-mode', reason));
-    } else if (linked.length) this.#toFree = linked;
+    } else if (linked.length) this.#toUnlink = linked;
     else {
       this.#checked = true;
       if (!this.#written.length) return;
-      this.listener.freed(`${namesOf(this.#written)} followed an input. Its control mode has been set to normal.`);
+      this.listener.unlinked(`${namesOf(this.#written)} followed an input. Its control mode has been set to normal.`);
     }
   }
 }

@@ -9,7 +9,7 @@ export interface Output extends Point {
   /** The level that the unit last confirmed or was read at. */
   known: Bit | undefined;
   /** True if the output was sent an on, or was read as on, and no off has been confirmed since. */
-  raised: boolean;
+  mayBeOn: boolean;
   /** True if the last try to turn it off was not confirmed. The other outputs then get their turn first. */
   tried: boolean;
 }
@@ -21,12 +21,12 @@ const differs = (output: Output) => output.known !== output.wanted;
 const isDropping = (output: Output) => output.known !== 0 && output.wanted === 0;
 const wireLevel = ({ wanted, invert }: Output) => (invert ? 1 - wanted : wanted);
 const hasCode = (run: Run) => run.some((output) => differs(output) && isCode(output.signal));
-const noOtherWay = () => false;
+const noFallback = () => false;
 
 /** Ranks the requests that turn outputs off. The one with the highest score is sent first. */
 const urgencyOf = (run: Run) =>
   (run.some((output) => differs(output) && !output.tried) ? 4 : 0) +
-  (run.some((output) => differs(output) && output.raised) ? 2 : 0) +
+  (run.some((output) => differs(output) && output.mayBeOn) ? 2 : 0) +
   (hasCode(run) ? 1 : 0);
 
 /**
@@ -44,7 +44,7 @@ export class Outputs {
   /**
    * The function code used to write a register. Until one of the two has worked, each failure switches to the other.
    */
-  #registerWay: { code: typeof WRITE_REGISTER | typeof WRITE_REGISTERS; works: boolean; refusals: number } = {
+  #registerFunction: { code: typeof WRITE_REGISTER | typeof WRITE_REGISTERS; works: boolean; refusals: number } = {
     code: WRITE_REGISTER,
     works: false,
     refusals: 0,
@@ -65,7 +65,7 @@ export class Outputs {
   constructor(points: readonly Point[], settings: ModbusSettings) {
     this.all = points
       .toSorted(byAddress)
-      .map((point) => ({ ...point, wanted: 0, known: undefined, raised: false, tried: false }));
+      .map((point) => ({ ...point, wanted: 0, known: undefined, mayBeOn: false, tried: false }));
     this.#bySignal = new Map(this.all.map((output) => [output.signal, output]));
     this.#codes = this.all.filter((output) => isCode(output.signal));
     this.#profile = profileOf(settings.profile);
@@ -77,7 +77,7 @@ export class Outputs {
   reset(): void {
     for (const output of this.all) Object.assign(output, { wanted: 0, known: undefined });
     this.#canWrite = { one: true, many: !this.#singleWrites };
-    this.#registerWay.refusals = 0;
+    this.#registerFunction.refusals = 0;
     this.#fetched = undefined;
     this.#watchdogTripped = true;
     this.#sent = undefined;
@@ -89,8 +89,8 @@ export class Outputs {
   failed(): void {
     for (const output of this.#sent ?? []) output.tried = isDropping(output);
     // A module whose profile has `commands` supports function 6, so do not waste a try at an off on function 16.
-    if (this.#sent?.[0].table === 'register' && !this.#registerWay.works && !this.#profile?.commands)
-      this.#turnRegisterWay();
+    if (this.#sent?.[0].table === 'register' && !this.#registerFunction.works && !this.#profile?.commands)
+      this.#switchRegisterFunction();
     this.reset();
   }
 
@@ -118,8 +118,8 @@ export class Outputs {
    * Called when outputs read back at levels that we did not write. Every output that should be on is written again too,
    * because the relays that a code depends on may also have dropped, and they must go on before the code.
    */
-  found(wrong: readonly Output[]): void {
-    for (const output of wrong) output.raised ||= output.known === 0;
+  markWrong(wrong: readonly Output[]): void {
+    for (const output of wrong) output.mayBeOn ||= output.known === 0;
     for (const output of this.all) if (output.wanted || wrong.includes(output)) output.known = undefined;
     this.#watchdogTripped = true;
     this.pending = true;
@@ -189,10 +189,10 @@ export class Outputs {
       const answered: Job['answered'] = (items) => {
         this.#fetched = { address, word: Number(items[0]) };
       };
-      return { request: { code: TABLES.register.readCode, address, count: 1 }, answered, refused: noOtherWay };
+      return { request: { code: TABLES.register.readCode, address, count: 1 }, answered, refused: noFallback };
     }
     const confirm = this.#confirmer(run);
-    const way = this.#registerWay;
+    const way = this.#registerFunction;
     return {
       request: { code: way.code, address, values: [word] },
       answered: () => {
@@ -200,14 +200,14 @@ export class Outputs {
         confirm();
       },
       refused: () => {
-        this.#turnRegisterWay();
+        this.#switchRegisterFunction();
         return ++way.refusals < 2;
       },
     };
   }
 
-  #turnRegisterWay(): void {
-    this.#registerWay.code = this.#registerWay.code === WRITE_REGISTER ? WRITE_REGISTERS : WRITE_REGISTER;
+  #switchRegisterFunction(): void {
+    this.#registerFunction.code = this.#registerFunction.code === WRITE_REGISTER ? WRITE_REGISTERS : WRITE_REGISTER;
   }
 
   /**
@@ -220,14 +220,14 @@ export class Outputs {
     this.#sent = run;
     for (const output of run) {
       output.known = undefined;
-      output.raised ||= output.wanted === 1;
+      output.mayBeOn ||= output.wanted === 1;
     }
     return () => {
       if (this.#sent !== run) return;
       this.#sent = undefined;
       run.forEach((output, index) => {
         output.known = sent[index];
-        output.raised = output.known === 1;
+        output.mayBeOn = output.known === 1;
         output.tried = false;
       });
       this.codeUnproved ||= dropsCode;

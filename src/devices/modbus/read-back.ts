@@ -16,7 +16,7 @@ export class ReadBack {
   #unreadable: Output | undefined;
 
   /** The permissive outputs that were wrong when last read. One is `stuck` if it was still wrong after a rewrite. */
-  readonly #doubted = new Map<Output, 'once' | 'stuck'>();
+  readonly #mismatches = new Map<Output, 'once' | 'stuck'>();
 
   constructor(
     outputs: Outputs,
@@ -39,13 +39,13 @@ export class ReadBack {
           return;
         }
         if (points.some(({ signal }) => signal === 'ATC')) outputs.codeUnproved = false;
-        const news = read.flatMap((output) => this.#judge(output, wrong.includes(output)));
+        const stuckChanges = read.flatMap((output) => this.#trackMismatch(output, wrong.includes(output)));
         this.#wrong.push(...wrong);
         // While ATC is being proved off, a stuck output is not rewritten, or that would repeat for ever. The periodic
         // read-back still rewrites it once each period.
-        const again = wrong.filter((output) => !proving || this.#doubted.get(output) !== 'stuck');
-        if (again.length) outputs.found(again);
-        for (const [output, level] of news) listener()?.stuck?.(output, level);
+        const again = wrong.filter((output) => !proving || this.#mismatches.get(output) !== 'stuck');
+        if (again.length) outputs.markWrong(again);
+        for (const [output, level] of stuckChanges) listener()?.stuck?.(output, level);
       },
       unreadable: (output) => {
         this.#unreadable ??= output;
@@ -59,11 +59,11 @@ export class ReadBack {
     });
   }
 
-  #judge(output: Output, wrong: boolean): [OutputName, Bit | null][] {
-    const before = this.#doubted.get(output);
+  #trackMismatch(output: Output, wrong: boolean): [OutputName, Bit | null][] {
+    const before = this.#mismatches.get(output);
     const signal = output.signal as OutputName;
-    if (!wrong) this.#doubted.delete(output);
-    else if (isPermissive(signal)) this.#doubted.set(output, before ? 'stuck' : 'once');
+    if (!wrong) this.#mismatches.delete(output);
+    else if (isPermissive(signal)) this.#mismatches.set(output, before ? 'stuck' : 'once');
     if (before === (wrong ? 'once' : 'stuck')) return [[signal, wrong ? (output.known ? 0 : 1) : null]];
     return [];
   }
@@ -84,6 +84,6 @@ export class ReadBack {
       unreadable ? `${unreadable} cannot be read back, so a power cut could go unnoticed.` : null,
     );
     this.#unreadable = undefined;
-    this.at = [...this.#doubted.values()].includes('once') ? Number.NEGATIVE_INFINITY : at;
+    this.at = [...this.#mismatches.values()].includes('once') ? Number.NEGATIVE_INFINITY : at;
   }
 }

@@ -2,7 +2,7 @@
 import { until } from '../../base/time/until.js';
 import type { ProbeContext, Quirk, Seen } from '../device.js';
 import { Port } from '../serial/port.js';
-import { ANY_READ, type Ask, asking, firstToAnswer, isAnswer } from './asking.js';
+import { ANY_READ, type Ask, firstToAnswer, isAnswer, withReadOnlyLink } from './asking.js';
 import { linkedAmong, modesRead } from './modes.js';
 import { levelOf, namesOf, type Point, pointOf } from './points.js';
 import { PROFILES, profileOf, WAVESHARE_MODES } from './profiles.js';
@@ -26,23 +26,23 @@ export async function recognise(
   context: ProbeContext,
 ): Promise<Quirk[]> {
   const settings = { ...spec.settings, timeout: Math.min(spec.settings.timeout, LONGEST_WAIT_MS) };
-  const isUnheard = ['no-reply', 'garbled', 'not-modbus', 'refused-connection'].includes(seen.cause ?? '');
+  const gaveNoAnswer = ['no-reply', 'garbled', 'not-modbus', 'refused-connection'].includes(seen.cause ?? '');
   const neighbours = all.filter((other) => other !== spec.settings && lineOf(other) === lineOf(settings));
-  const words = (isUnheard || seen.unsteady) && (await whyUnheard(settings, neighbours, context));
+  const words = (gaveNoAnswer || seen.unsteady) && (await diagnoseNoAnswer(settings, neighbours, context));
   if (words) return [{ words }];
   if (seen.cause) return [];
   const points = (direction: string) =>
     spec.wires.flatMap((wire) => (wire.direction === direction ? pointOf(wire) : []));
-  return asking(settings, context, async (ask) => [
+  return withReadOnlyLink(settings, context, async (ask) => [
     ...(await linkedRelays(ask, settings, points('output'))),
     ...(await reversedBytes(ask, settings, points('output'))),
     ...(settings.profile ? [] : await openReadsOne(ask, points('input'), seen)),
   ]);
 }
 
-async function whyUnheard(settings: ModbusSettings, neighbours: ModbusSettings[], context: ProbeContext) {
+async function diagnoseNoAnswer(settings: ModbusSettings, neighbours: ModbusSettings[], context: ProbeContext) {
   const inARow = (changes: object) =>
-    asking({ ...settings, ...changes }, context, async (ask) => {
+    withReadOnlyLink({ ...settings, ...changes }, context, async (ask) => {
       let count = 0;
       while (count < IN_A_ROW && isAnswer(await ask(ANY_READ))) count++;
       return count;

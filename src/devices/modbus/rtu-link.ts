@@ -21,7 +21,7 @@ import { lineOf, type ModbusSettings } from './settings.js';
  */
 const DEAD_PORT_MS = 5000;
 /** How long to wait for the line to fall silent. */
-const BABBLE_MS = 2000;
+const SILENCE_TIMEOUT_MS = 2000;
 const NOTHING = Buffer.alloc(0);
 /** Stands for a damaged line of Modbus ASCII. */
 const NOISE = Buffer.of(0);
@@ -61,12 +61,12 @@ export class RtuLink implements Link {
   /** Whether the adapter echoes our requests back to us. It is learnt from each exchange that can show it. */
   #echoes: boolean | undefined;
   /** How many requests each unit has left unanswered. Their replies may still come. */
-  readonly #owing = new Map<number, number>();
+  readonly #unanswered = new Map<number, number>();
   /** How long each unit's last good exchange took. */
   readonly #tookMs = new Map<number, number>();
   readonly #late = new LateReplies();
   #busyAt = 0;
-  #soundAt = 0;
+  #validReplyAt = 0;
   /** The silence needed after `#busyAt`: a frame gap, or more after trouble. */
   #silenceMs: number;
 
@@ -79,7 +79,7 @@ export class RtuLink implements Link {
       decoder: () => modbusDecoder(settings.framing),
       opened: () => {
         this.#ascii = settings.framing === 'ascii' ? new AsciiFrames() : undefined;
-        this.#busyAt = this.#soundAt = this.#clock.now();
+        this.#busyAt = this.#validReplyAt = this.#clock.now();
         if (this.#whenOpen) this.whenClear(this.#whenOpen);
       },
       received: (bytes: Buffer) =>
@@ -100,14 +100,14 @@ export class RtuLink implements Link {
     }
 
     const since = this.#clock.now();
-    const babbling = () => this.#busyAt - since > BABBLE_MS;
+    const neverSilent = () => this.#busyAt - since > SILENCE_TIMEOUT_MS;
     let waiting = true;
     const cancel = whenNearly(
       this.#clock,
-      () => (babbling() ? 0 : this.#busyAt + this.#silenceMs),
+      () => (neverSilent() ? 0 : this.#busyAt + this.#silenceMs),
       () => {
         waiting = false;
-        if (babbling())
+        if (neverSilent())
           this.#break(
             modbusFailure(
               'garbled',
@@ -176,12 +176,12 @@ export class RtuLink implements Link {
       if (damaged && !exchange.retried) this.#repeat(exchange, () => (exchange.retried = true));
       return;
     }
-    this.#soundAt = this.#busyAt;
+    this.#validReplyAt = this.#busyAt;
     this.#port.answered?.();
-    if (this.#owing.has(unit)) {
+    if (this.#unanswered.has(unit)) {
       // This may be the reply to an older request. Wait until all such replies have had time to arrive, then ask again.
       this.#silenceMs += this.#drainMs(exchange);
-      this.#repeat(exchange, () => this.#owing.delete(unit));
+      this.#repeat(exchange, () => this.#unanswered.delete(unit));
       return;
     }
     this.#learnEcho(exchange);
@@ -196,7 +196,7 @@ export class RtuLink implements Link {
 
   /** How long to wait for late replies. After a single miss, at most one can still come, in the unit's usual time. */
   #drainMs({ unit, timeoutMs }: Exchange): number {
-    const usualMs = (this.#owing.get(unit) === 1 && this.#tookMs.get(unit)) || timeoutMs;
+    const usualMs = (this.#unanswered.get(unit) === 1 && this.#tookMs.get(unit)) || timeoutMs;
     return Math.min(timeoutMs, Math.max(timeoutMs / 2, 2 * usualMs));
   }
 
@@ -238,7 +238,7 @@ export class RtuLink implements Link {
           'no-reply',
           `unit ${unit} on ${this.name} gave no reply within ${formatDuration(timeoutMs)}. Check its power, the A and B wires, "unit", "baud" and "parity".`,
         );
-    if (this.#busyAt - this.#soundAt < DEAD_PORT_MS) exchange.done({ ...failure, miss: 'silent' });
+    if (this.#busyAt - this.#validReplyAt < DEAD_PORT_MS) exchange.done({ ...failure, miss: 'silent' });
     else
       this.#port.reopen(
         modbusFailure(
@@ -266,7 +266,7 @@ export class RtuLink implements Link {
   #abandon(): void {
     if (this.#exchange) {
       const { unit } = this.#exchange;
-      this.#owing.set(unit, (this.#owing.get(unit) ?? 0) + 1);
+      this.#unanswered.set(unit, (this.#unanswered.get(unit) ?? 0) + 1);
       this.#late.missed(this.#exchange.request, this.#clock.now());
     }
     this.#whenOpen = undefined;

@@ -86,7 +86,7 @@ export class Unit implements Device, Member {
     this.#outputs = new Outputs(points('output'), settings);
     this.#permitsWhenOpen = permitWhenOpen(spec);
     this.#modes = new Modes(profileOf(settings.profile)?.modeRegister, this.#outputs.all, {
-      freed: (words) => {
+      unlinked: (words) => {
         this.#outputs.reset();
         this.#listener?.noted({ text: `${name}: ${words}` });
       },
@@ -177,13 +177,13 @@ export class Unit implements Device, Member {
     this.#misses.answered(request);
   }
 
-  survives(request: Request, failure: Unanswered): boolean {
+  canRetry(request: Request, failure: Unanswered): boolean {
     const now = this.#clock.now();
     const isBusy = failure.miss === 'busy';
     // Connecting and closing do not retry a lost reply here. They have their own retries, which give each off a turn.
     if (!isBusy && (this.#sampledAt === undefined || this.#closing)) return false;
     if (!this.#closing && now + BUSY_REST_MS - (this.#sampledAt ?? now) >= this.staleAfterMs) return false;
-    if (!this.#misses.forgives(request, failure, now, this.staleAfterMs)) return false;
+    if (!this.#misses.allowsRetry(request, failure, now, this.staleAfterMs)) return false;
     // Before turning an output on, scan again if the inputs have grown old. Turning one off never waits for a scan.
     if (this.#outputs.isDropping) this.#scanFirst = false;
     else if (this.#busy) this.#scanIfAged();
@@ -198,7 +198,7 @@ export class Unit implements Device, Member {
   lose(failure: Failure, restMs: number): void {
     const { cause, reason } = failure;
     const wasSteady = !this.isLost && this.#clock.now() - this.#workingSince >= STEADY_MS;
-    const isNews = reason !== this.#lostBecause;
+    const isNewReason = reason !== this.#lostBecause;
     this.#lostBecause = reason;
     const untried = this.#untried;
     this.#outputs.failed();
@@ -211,13 +211,13 @@ export class Unit implements Device, Member {
     this.#readBackTurn = undefined;
     this.#scanFirst = false;
     if (this.#closing) {
-      const isGettingOn = this.#untried > 0 && this.#untried < untried;
-      if (--this.#closing.triesLeft <= 0 && !isGettingOn) this.#closing.finish();
+      const madeProgress = this.#untried > 0 && this.#untried < untried;
+      if (--this.#closing.triesLeft <= 0 && !madeProgress) this.#closing.finish();
     } else {
       this.#pause(wasSteady ? 0 : Math.max(restMs, RETRY_MS));
       this.#resting = !wasSteady;
       const hint = cause === 'no-reply' && profileOf(this.#settings.profile)?.whenSilent;
-      if (isNews) this.#listener?.lost(hint ? { ...failure, reason: `${reason} ${hint}` } : failure);
+      if (isNewReason) this.#listener?.lost(hint ? { ...failure, reason: `${reason} ${hint}` } : failure);
     }
     this.#finishWrite();
   }
@@ -246,7 +246,7 @@ export class Unit implements Device, Member {
   }
 
   get #untried(): number {
-    return this.#outputs.all.filter(({ raised, tried }) => raised && !tried).length;
+    return this.#outputs.all.filter(({ mayBeOn, tried }) => mayBeOn && !tried).length;
   }
 
   #nextWrite(): Job | undefined {
@@ -354,8 +354,8 @@ export class Unit implements Device, Member {
       this.#whenWritten();
       this.#bus.wake();
     });
-    const raised = this.#outputs.all.filter((output) => output.raised);
-    if (raised.length) this.#listener.alarm('left-on', `${namesOf(raised)} MAY STILL BE ON: cut the relay supply.`);
+    const mayBeOn = this.#outputs.all.filter((output) => output.mayBeOn);
+    if (mayBeOn.length) this.#listener.alarm('left-on', `${namesOf(mayBeOn)} MAY STILL BE ON: cut the relay supply.`);
     await this.#bus.leave(this);
   }
 }

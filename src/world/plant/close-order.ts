@@ -24,14 +24,14 @@ export class CloseOrder {
   #followsUntil = Number.NEGATIVE_INFINITY;
   #overrulesUntil = Number.NEGATIVE_INFINITY;
   #askedAt: number | undefined;
-  readonly #patience: Pending;
+  readonly #orderTimeout: Pending;
 
   constructor(
     private readonly world: Surroundings,
     private readonly train: Train,
     private readonly link: { up: boolean; delayMs: number },
   ) {
-    this.#patience = new Pending(world.clock);
+    this.#orderTimeout = new Pending(world.clock);
   }
 
   /** Asks to close the doors. They wait for the platform's close order, and close by themselves if none comes. */
@@ -39,7 +39,7 @@ export class CloseOrder {
     this.#overrulesUntil = Number.NEGATIVE_INFINITY;
     if (this.#askedAt !== undefined) return;
     this.#askedAt = this.world.clock.now();
-    this.#patience.set(ORDER_WITHIN_MS, () => this.#giveUp());
+    this.#orderTimeout.set(ORDER_WITHIN_MS, () => this.#closeWithoutOrder());
   }
 
   overrule(): void {
@@ -49,7 +49,7 @@ export class CloseOrder {
 
   withdraw(): void {
     this.#askedAt = undefined;
-    this.#patience.cancel();
+    this.#orderTimeout.cancel();
   }
 
   /** Call when the platform's outputs or the link may have changed. */
@@ -70,16 +70,16 @@ export class CloseOrder {
     }
     if (state === 'open' && now < this.#followsUntil) this.train.openDoors();
     if (state === 'open' || state === 'closed') this.#followsUntil = Number.NEGATIVE_INFINITY;
-    if (this.#askedAt !== undefined && this.#waitedMs >= ORDER_WITHIN_MS) this.#giveUp();
+    if (this.#askedAt !== undefined && this.#waitedMs >= ORDER_WITHIN_MS) this.#closeWithoutOrder();
   }
 
   get #waitedMs(): number {
     return this.world.clock.now() - (this.#askedAt ?? 0);
   }
 
-  #giveUp(): void {
+  #closeWithoutOrder(): void {
     if (this.#heard === 'closing' && this.#waitedMs < MOST_WAIT_MS - 1) {
-      this.#patience.set(MOST_WAIT_MS - this.#waitedMs, () => this.#giveUp());
+      this.#orderTimeout.set(MOST_WAIT_MS - this.#waitedMs, () => this.#closeWithoutOrder());
       return;
     }
     this.withdraw();

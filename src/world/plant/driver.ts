@@ -16,7 +16,7 @@ export interface Habits {
 }
 
 /** The assumed time that a driver waits before asking the control centre for permission to move. */
-const PATIENCE_MS = 120_000;
+const CALL_CENTRE_AFTER_MS = 120_000;
 
 /** The simulated train driver. Each habit is an action that the driver takes once its condition has held for a time. */
 export class Driver {
@@ -76,14 +76,14 @@ export class Driver {
     );
     // The driver leaves in the end if no door code comes. None will, when the signal room counts this train as served.
     habit(
-      PATIENCE_MS,
+      CALL_CENTRE_AFTER_MS,
       () => mayLeave() && !train.needsBerthing,
       () => train.start(),
     );
     // The driver moves on sight in the end if the speed code is waiting for a TB or an ADC that the train cannot send
     // from where it stands.
     habit(
-      PATIENCE_MS,
+      CALL_CENTRE_AFTER_MS,
       () => standing() && doors.shut && !train.berthed && !train.speedCode && world.level('PADC') && world.level('ZSR'),
       () => train.moveOnSight(),
     );

@@ -52,7 +52,7 @@ export class Plant {
    * The signals that are on: the outputs as the controller ordered them, and the inputs as the controller sees them.
    */
   readonly #seen = new Set<string>();
-  readonly #natural = new Map<string, boolean>();
+  readonly #unforced = new Map<string, boolean>();
   readonly #forced = new Map<string, boolean>();
   readonly #failedRelays = new Map<string, boolean>();
   #unsent: Levels<string> = {};
@@ -297,13 +297,13 @@ export class Plant {
   readonly #level = (signal: SignalName): boolean => this.#failedRelays.get(signal) ?? this.#seen.has(signal);
 
   readonly #give = (signal: string, value: boolean): void => {
-    if ((this.#natural.get(signal) ?? false) === value) return;
-    this.#natural.set(signal, value);
+    if ((this.#unforced.get(signal) ?? false) === value) return;
+    this.#unforced.set(signal, value);
     this.#send(signal);
   };
 
   #shown(signal: string): boolean {
-    return this.#forced.get(signal) ?? this.#natural.get(signal) ?? false;
+    return this.#forced.get(signal) ?? this.#unforced.get(signal) ?? false;
   }
 
   #send(signal: string): void {

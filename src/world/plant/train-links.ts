@@ -10,7 +10,7 @@ const RETRY_MS = 1000;
  */
 export class Twc {
   up = true;
-  #keptBack: Cancel | undefined;
+  #cancelAdcRetry: Cancel | undefined;
   #sent = { berthed: false, doorsShut: false };
 
   constructor(
@@ -35,9 +35,9 @@ export class Twc {
   }
 
   #deliverAdc(doorsShut: boolean): void {
-    this.#keptBack?.();
+    this.#cancelAdcRetry?.();
     const late = doorsShut && this.adcIsLate();
-    this.#keptBack = late ? this.world.clock.after(RETRY_MS, () => this.#deliverAdc(true)) : undefined;
+    this.#cancelAdcRetry = late ? this.world.clock.after(RETRY_MS, () => this.#deliverAdc(true)) : undefined;
     if (!late) this.world.give('ADC', doorsShut);
   }
 }

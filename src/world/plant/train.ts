@@ -42,7 +42,7 @@ export class Train {
   stoppedAt: number | undefined;
   #course: 'away' | 'in' | 'out' = 'away';
   #readsPsm4 = false;
-  #owesOpening = false;
+  #openingPending = false;
   #stopping = false;
   #onSight = false;
   readonly #motion: Motion;
@@ -182,12 +182,12 @@ export class Train {
     this.served ||= sent;
     if (this.doorCode !== (sent && !fault)) {
       this.doorCode = !this.doorCode;
-      this.#owesOpening = this.doorCode && this.settings.open === 'auto';
+      this.#openingPending = this.doorCode && this.settings.open === 'auto';
       if (this.doorCode) this.events.opening();
       else if (this.settings.close === 'auto') this.events.closing();
     }
-    if (this.#owesOpening && this.phase === 'standing') {
-      this.#owesOpening = false;
+    if (this.#openingPending && this.phase === 'standing') {
+      this.#openingPending = false;
       this.openDoors();
     }
     if (!this.#mayMove) this.#brake();
