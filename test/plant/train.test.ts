@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { doorLoopFault } from '../../src/world/plant/door-loop.js';
 import { MARKERS } from '../../src/world/plant/settings.js';
+import { doorLoopFault } from '../../src/world/plant/train.js';
 import { plantBench } from './support.js';
 
 async function openedOn(line, train) {

@@ -15,6 +15,8 @@ import {
 
 export type { Bit };
 export const MOST_DOORS = 128;
+/** The train numbers that both the TWC link and the door link can carry. */
+export const TRAIN_NUMBER = /^[0-9A-Za-z]{1,8}$/;
 
 type Family = keyof typeof INPUTS | keyof typeof OUTPUTS;
 const FACTS = { ...INPUTS, ...OUTPUTS };

@@ -3,8 +3,7 @@
 
 import { createSecretKey, type KeyObject } from 'node:crypto';
 import { printable, quoted } from '../../base/errors.js';
-import type { Levels } from '../../base/signals/names.js';
-import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
+import { type Levels, TRAIN_NUMBER } from '../../base/signals/names.js';
 import type { Cancel } from '../../base/time/clock.js';
 import type { Failure } from '../../core/loop/device.js';
 import type { DeviceContext, DeviceSpec, PlatformFacts } from '../device.js';
@@ -12,11 +11,10 @@ import { suspectSketch } from '../serial/causes.js';
 import { LineLink } from '../serial/line-link.js';
 import { OBJECTIONS, objectionOf } from './acceptance.js';
 import { doorsState } from './doors-state.js';
-import { describeLine, LONGEST_SESSION_MS, readFrame } from './frames.js';
+import { describeLine, LONGEST_SESSION_MS, RECEIVER_HEARTBEAT, readFrame } from './frames.js';
 import { loadKey } from './key.js';
-import { RECEIVER_BAUD, RECEIVER_HEARTBEAT } from './receiver.js';
 import { DoorSession } from './session.js';
-import type { DoorLinkSettings } from './settings.js';
+import { type DoorLinkSettings, RECEIVER_BAUD } from './settings.js';
 
 /** How often the link checks for a berthed train and for a change in the state of the PSDs. */
 const TICK_MS = 50;

@@ -1,9 +1,14 @@
 // The door link's frames, as docs/links.md gives them. firmware-sketches/train_transmitter/frames.h is the other end.
 
 import { createHmac, type KeyObject, timingSafeEqual } from 'node:crypto';
-import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
+import { TRAIN_NUMBER } from '../../base/signals/names.js';
 import { DOORS_STATES, type DoorsState } from './doors-state.js';
-import { RECEIVER_HEARTBEAT } from './receiver.js';
+
+/**
+ * The receiver sends this line to show that it is running. No frame has a "#", and the receiver never passes one on
+ * from the radio, so a transmitter cannot fake it.
+ */
+export const RECEIVER_HEARTBEAT = '#psdctl-receiver 1';
 
 const VERSION = 1;
 const KINDS = ['beacon', 'alive', 'close', 'reopen'] as const;

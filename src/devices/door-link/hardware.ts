@@ -4,7 +4,7 @@ import { type Sheet, X } from '../../base/schematic/sheet.js';
 import { joint, lamp, resistor, terminal } from '../../base/schematic/symbols.js';
 import type { SwitchInput, Terminal } from '../../base/schematic/terminals.js';
 import type { Wire } from '../device.js';
-import { RECEIVER_BAUD } from './receiver.js';
+import { RECEIVER_BAUD } from './settings.js';
 
 // The pins are those of firmware-sketches/train_transmitter and platform_receiver.
 const RADIO_WIRES = [

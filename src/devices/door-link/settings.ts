@@ -1,6 +1,9 @@
 import { z } from 'zod';
-import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
+import { TRAIN_NUMBER } from '../../base/signals/names.js';
 import { serialPath } from '../serial/link-kind.js';
+
+/** The baud rate of the USB port of firmware-sketches/platform_receiver. */
+export const RECEIVER_BAUD = 115_200;
 
 export const doorSettings = z.strictObject({
   type: z.literal('door-link'),

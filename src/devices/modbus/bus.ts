@@ -93,8 +93,8 @@ export class Bus {
       const shared = othersDead + 1 < this.#members.length;
       member.lose(outcome, shared ? REST_TIMEOUTS * member.timeoutMs * (othersDead + 1) : 0);
     } else if ('values' in job.request || this.clock.now() <= dueAt) {
-      // A read that is handled after its deadline, because our process stalled, is out of date. It does not get here,
-      // and so is sent again.
+      // A read's reply counts only before its deadline. If our process stalled for longer, the reply is out of date,
+      // and the read is sent again.
       member.answered(job.request);
       job.answered(outcome, sentAt);
     }

@@ -1,7 +1,6 @@
 // The TWC link's lines, as docs/links.md gives them.
 import crc16ccitt from 'crc/calculators/crc16ccitt';
-import type { Bit } from '../../base/signals/names.js';
-import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
+import { type Bit, TRAIN_NUMBER } from '../../base/signals/names.js';
 
 export const POLL_NUMBERS = 65_536;
 

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { DeviceSpec } from '../../devices/device.js';
-import { RECEIVER_BAUD } from '../../devices/door-link/receiver.js';
-import type { DoorLinkSettings } from '../../devices/door-link/settings.js';
+import { type DoorLinkSettings, RECEIVER_BAUD } from '../../devices/door-link/settings.js';
 import { FakeTrainRadio } from '../fakes/train-radio.js';
 import type { Emulation, EmulationHost, FarEnd } from './far-end.js';
 import { onPorts, PacedPort } from './paced-port.js';

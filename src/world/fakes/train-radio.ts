@@ -1,7 +1,6 @@
 import { createSecretKey, type KeyObject } from 'node:crypto';
 import { type Cancel, type Clock, RealClock } from '../../base/time/clock.js';
-import { type Beacon, frameLine, type Request, readFrame } from '../../devices/door-link/frames.js';
-import { RECEIVER_HEARTBEAT } from '../../devices/door-link/receiver.js';
+import { type Beacon, frameLine, RECEIVER_HEARTBEAT, type Request, readFrame } from '../../devices/door-link/frames.js';
 import { Lines } from '../../devices/serial/lines.js';
 import { FakePort } from './port.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { duration } from '../../base/files/schema.js';
-import { TRAIN_NUMBER } from '../../base/signals/train-number.js';
+import { TRAIN_NUMBER } from '../../base/signals/names.js';
 import { HOUR } from '../../base/time/duration.js';
 
 export const MARKERS = ['PSM1', 'PSM2', 'PSM3', 'PSM4', 'PSM5', 'PSM6'] as const;

@@ -1,6 +1,5 @@
 import { type LineNumber, variantOf } from '../../base/platform/variants.js';
 import type { TrainPhase } from '../../base/trace/records.js';
-import { doorLoopFault } from './door-loop.js';
 import { type MarkerEvent, wrongWayMarkers } from './masking.js';
 import { brakeToStand, hop, type Leg, Motion } from './motion.js';
 import { APPROACH_FROM, type Approach, brakingOf, PSM4_AT, planApproach } from './precision-stop.js';
@@ -14,6 +13,19 @@ const TWC_REACH = 10;
 const ROUNDING_M = 1e-6;
 
 const tidy = (value: number) => Math.round(value * 1e6) / 1e6 || 0;
+
+const DOOR_LOOP_NOMINAL_MA = 150;
+/** The range of current that the train can read. It is assumed: the published study gives only the nominal current. */
+const RECEIVER_MA = { least: 75, most: 250 };
+
+/** Why the train cannot read the door code, if it cannot. */
+export function doorLoopFault(line: LineNumber, trackLevel: number): string | undefined {
+  const current = variantOf(line).ownDoorModule ? DOOR_LOOP_NOMINAL_MA : (DOOR_LOOP_NOMINAL_MA * trackLevel) / 100;
+  const loop = `The door loop carries ${Math.round(current)} mA`;
+  if (current > RECEIVER_MA.most) return `${loop}, which saturates the train's receiver: its doors stay shut`;
+  if (current < RECEIVER_MA.least) return `${loop}, too little for the train's receiver: its doors stay shut`;
+  return undefined;
+}
 
 export interface TrainEvents {
   /** Called after any change that the driver or the TWC link might act on. */
