@@ -24,9 +24,9 @@ export class DevicePort implements DeviceListener {
   #problem: string | null | undefined;
   #sampledAt = Number.NEGATIVE_INFINITY;
   /** Permissive changes that piled up in a stall. They count only if a new sample bears them out. */
-  #piledUp: Levels<string> | undefined;
+  #unconfirmed: Levels<string> | undefined;
   readonly #watchdog: Pending;
-  readonly #canLag: boolean;
+  readonly #watchesStalls: boolean;
 
   constructor(
     readonly device: Device,
@@ -40,7 +40,7 @@ export class DevicePort implements DeviceListener {
     private readonly events: PortEvents,
   ) {
     this.#watchdog = new Pending(clock);
-    this.#canLag = vital && Number.isFinite(device.staleAfterMs) && !signals.every(isDriven);
+    this.#watchesStalls = vital && Number.isFinite(device.staleAfterMs) && !signals.every(isDriven);
   }
 
   /** Looks at the time afresh, since the watchdog's timer may be running late. */
@@ -52,12 +52,12 @@ export class DevicePort implements DeviceListener {
   }
 
   /** Whether its inputs were last read before a stall. */
-  get lags(): boolean {
-    return this.#canLag && this.stalls.since(this.#sampledAt);
+  get predatesStall(): boolean {
+    return this.#watchesStalls && this.stalls.stalledSince(this.#sampledAt);
   }
 
   sampled(reported: Levels<string>, at: number, _?: number, edgesAt?: Record<string, number>): void {
-    const lagged = this.lags;
+    const wasStalled = this.predatesStall;
     const first = !this.#reachable;
     const wasFresh = this.#problem === null;
     const now = this.clock.now();
@@ -66,18 +66,18 @@ export class DevicePort implements DeviceListener {
     this.#reachable = true;
     this.#sampledAt = at;
     if (first) this.events.reachable(true);
-    const changes = lagged && !first ? this.#afterStall(reported) : reported;
+    const changes = wasStalled && !first ? this.#afterStall(reported) : reported;
     if (!wasFresh && now - at <= this.device.staleAfterMs) this.#setProblem(null);
     if (!this.#watchdog.waiting && this.#problem === null) this.#watch();
-    if (first || lagged || wasFresh !== this.isFresh(now) || !isEmpty(changes)) {
-      this.events.changed(first ? this.#asFound(changes) : this.debounce.filter(changes));
+    if (first || wasStalled || wasFresh !== this.isFresh(now) || !isEmpty(changes)) {
+      this.events.changed(first ? this.#initialInputs(changes) : this.debounce.filter(changes));
     }
   }
 
   #afterStall(reported: Levels<string>): Levels<string> {
-    const all = { ...this.#piledUp, ...reported };
-    const waits = ([signal, value]: [string, Bit]) => this.lags && value !== factsOf(signal).safe;
-    this.#piledUp = Object.fromEntries(entriesOf(all).filter(waits));
+    const all = { ...this.#unconfirmed, ...reported };
+    const waits = ([signal, value]: [string, Bit]) => this.predatesStall && value !== factsOf(signal).safe;
+    this.#unconfirmed = Object.fromEntries(entriesOf(all).filter(waits));
     return Object.fromEntries(entriesOf(all).filter((change) => !waits(change)));
   }
 
@@ -85,14 +85,14 @@ export class DevicePort implements DeviceListener {
    * A first sample is a state, not an edge. Debouncing part of it would invent a train's arrival, and a close request
    * that is found high may be any age.
    */
-  #asFound(inputs: Levels<string>): Levels<string> {
+  #initialInputs(inputs: Levels<string>): Levels<string> {
     const { CLOSE_REQ, ...others } = inputs;
     return CLOSE_REQ && !this.vital ? others : inputs;
   }
 
   lost({ reason }: Failure): void {
     this.#reachable = false;
-    this.#piledUp = undefined;
+    this.#unconfirmed = undefined;
     for (const signal of this.signals) {
       this.debounce.forget(signal);
       this.edges.forget(signal);

@@ -23,7 +23,7 @@ export class Heartbeat {
   };
 
   /** The output stands still while the inputs are not `fresh`, so that the timer relay also cuts off a lost module. */
-  turned(fresh: () => boolean): void {
+  afterTurn(fresh: () => boolean): void {
     // After a pause it beats at once, so that the relays have their supply as they are ordered up.
     if (!this.#due && !this.#paused) return;
     this.#paused = !fresh();

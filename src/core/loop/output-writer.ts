@@ -19,47 +19,47 @@ const isHeartbeat = (output: DrivenName) => output === HEARTBEAT;
 export class Outlet {
   reachable = false;
   /** What it has still to be told. The rest of its outputs are as wanted, or on their way. */
-  readonly offs = new Set<DrivenName>();
-  readonly ons = new Set<DrivenName>();
-  /** Those of `ons` that it has been told before. */
-  readonly again = new Set<DrivenName>();
+  readonly queuedOff = new Set<DrivenName>();
+  readonly queuedOn = new Set<DrivenName>();
+  /** Those of `queuedOn` that it has been told before. */
+  readonly repeats = new Set<DrivenName>();
   writing: { value: Bit; outputs: DrivenName[]; changes: Levels<DrivenName> } | undefined;
 
   constructor(
     readonly device: Pick<Device, 'write' | 'withdraw'>,
     /** A relay of it could drop without a word, as after a power cut. */
-    readonly mayForget: boolean,
+    readonly mayDropUnseen: boolean,
     readonly carries: ReadonlySet<string>,
     readonly confirmed: (changes: Levels<DrivenName>) => void,
   ) {}
 
-  owe(output: DrivenName, on: boolean): void {
+  queueChange(output: DrivenName, on: boolean): void {
     // A change that the device has not been told of yet is simply taken back.
-    const untold = (on ? this.offs : this.ons).delete(output) && !this.again.delete(output);
-    if (!untold) (on ? this.ons : this.offs).add(output);
+    const wasUnsent = (on ? this.queuedOff : this.queuedOn).delete(output) && !this.repeats.delete(output);
+    if (!wasUnsent) (on ? this.queuedOn : this.queuedOff).add(output);
     if (on || !this.device.withdraw || !this.writing?.changes[output]) return;
     delete this.writing.changes[output];
     this.device.withdraw(output);
   }
 
   repeat(relay: DrivenName): void {
-    if (!this.mayForget || !this.reachable || !this.carries.has(relay) || this.ons.has(relay)) return;
-    this.ons.add(relay);
-    this.again.add(relay);
+    if (!this.mayDropUnseen || !this.reachable || !this.carries.has(relay) || this.queuedOn.has(relay)) return;
+    this.queuedOn.add(relay);
+    this.repeats.add(relay);
   }
 
   /** The lamp is left out, so that a hung lamp module cannot hold up a door. */
   get isDropping(): boolean {
-    return this.#owes(0, isPermissive);
+    return this.#hasPending(0, isPermissive);
   }
 
   /** Whether something that a code may rest on has still to pick. */
-  get owesRelay(): boolean {
-    return this.#owes(1, isRelay);
+  get isPickingRelay(): boolean {
+    return this.#hasPending(1, isRelay);
   }
 
-  #owes(value: Bit, counts: (output: DrivenName) => boolean): boolean {
-    for (const output of value ? this.ons : this.offs) if (counts(output)) return true;
+  #hasPending(value: Bit, counts: (output: DrivenName) => boolean): boolean {
+    for (const output of value ? this.queuedOn : this.queuedOff) if (counts(output)) return true;
     return this.writing?.value === value && this.writing.outputs.some(counts);
   }
 }
@@ -69,7 +69,7 @@ export class OutputWriter {
   readonly wanted = new Set<DrivenName>();
   readonly #outlets: Outlet[] = [];
   #pumping = false;
-  #again = false;
+  #runAgain = false;
 
   /** `mayRaise` is false while the inputs are old. Call `want` when they are new again. */
   constructor(private readonly mayRaise: () => boolean) {}
@@ -85,10 +85,10 @@ export class OutputWriter {
     if (outlet.reachable === reachable) return;
     outlet.reachable = reachable;
     outlet.writing = undefined;
-    outlet.offs.clear();
-    outlet.ons.clear();
-    outlet.again.clear();
-    if (reachable) for (const output of this.wanted) if (outlet.carries.has(output)) outlet.ons.add(output);
+    outlet.queuedOff.clear();
+    outlet.queuedOn.clear();
+    outlet.repeats.clear();
+    if (reachable) for (const output of this.wanted) if (outlet.carries.has(output)) outlet.queuedOn.add(output);
   }
 
   /** `changes` are from what was wanted before. Each device hears them in the order given. */
@@ -99,7 +99,8 @@ export class OutputWriter {
       if (on === this.wanted.has(output)) continue;
       if (on) this.wanted.add(output);
       else this.wanted.delete(output);
-      for (const outlet of this.#outlets) if (outlet.reachable && outlet.carries.has(output)) outlet.owe(output, on);
+      for (const outlet of this.#outlets)
+        if (outlet.reachable && outlet.carries.has(output)) outlet.queueChange(output, on);
     }
     // H6: a code is written with the relays that it rests on, in case one has dropped unseen.
     for (const name in changes) {
@@ -112,12 +113,12 @@ export class OutputWriter {
 
   #pump(): void {
     // A device in memory confirms from inside `write`.
-    this.#again = true;
+    this.#runAgain = true;
     if (this.#pumping) return;
     this.#pumping = true;
     try {
-      while (this.#again) {
-        this.#again = false;
+      while (this.#runAgain) {
+        this.#runAgain = false;
         this.#writeNext();
       }
     } finally {
@@ -128,26 +129,26 @@ export class OutputWriter {
   #writeNext(): void {
     let dropping = false;
     for (const outlet of this.#outlets) {
-      this.#write(outlet, outlet.offs, 0, anything);
+      this.#write(outlet, outlet.queuedOff, 0, anything);
       dropping ||= outlet.isDropping;
     }
-    if (!this.#outlets.some(({ ons }) => ons.size) || !this.mayRaise()) return;
+    if (!this.#outlets.some(({ queuedOn }) => queuedOn.size) || !this.mayRaise()) return;
     for (const outlet of this.#outlets) {
-      const codesToo = !this.#outlets.some((other) => other !== outlet && other.owesRelay);
+      const codesToo = !this.#outlets.some((other) => other !== outlet && other.isPickingRelay);
       // The heartbeat moves nothing, and to hold it up for one slow reply would cut every load.
-      this.#write(outlet, outlet.ons, 1, dropping ? isHeartbeat : codesToo ? anything : isNoCode);
+      this.#write(outlet, outlet.queuedOn, 1, dropping ? isHeartbeat : codesToo ? anything : isNoCode);
     }
   }
 
-  #write(outlet: Outlet, owed: Set<DrivenName>, value: Bit, mayGo: (output: DrivenName) => boolean): void {
-    if (outlet.writing || owed.size === 0) return;
+  #write(outlet: Outlet, queued: Set<DrivenName>, value: Bit, mayGo: (output: DrivenName) => boolean): void {
+    if (outlet.writing || queued.size === 0) return;
     const changes: Levels<DrivenName> = {};
     const writing = { value, outputs: [] as DrivenName[], changes };
-    for (const output of owed) {
+    for (const output of queued) {
       if (!mayGo(output)) continue;
       changes[output] = value;
-      owed.delete(output);
-      outlet.again.delete(output);
+      queued.delete(output);
+      outlet.repeats.delete(output);
       writing.outputs.push(output);
     }
     if (!writing.outputs.length) return;

@@ -17,7 +17,7 @@ interface Relay {
 export class RelayProving {
   readonly #relays = new Map<string, Relay>();
   /** Faults that no back contact showed. Each has the level that its output is stuck at, or null once that has ended. */
-  readonly #others = new Map<string, Bit | null>();
+  readonly #otherFaults = new Map<string, Bit | null>();
   #fresh = false;
 
   constructor(
@@ -32,7 +32,9 @@ export class RelayProving {
   }
 
   get fault(): boolean {
-    return this.#others.size > 0 || (this.#relays.size > 0 && [...this.#relays.values()].some(({ failed }) => failed));
+    return (
+      this.#otherFaults.size > 0 || (this.#relays.size > 0 && [...this.#relays.values()].some(({ failed }) => failed))
+    );
   }
 
   get doorCodeUp(): boolean {
@@ -40,12 +42,12 @@ export class RelayProving {
   }
 
   get speedCodeUp(): boolean {
-    return this.#others.get('ATC') === 1 || Boolean(this.#relays.get('ATC')?.picked);
+    return this.#otherFaults.get('ATC') === 1 || Boolean(this.#relays.get('ATC')?.picked);
   }
 
   stuck(output: OutputName, level: Bit | null): void {
-    if (level === null && !this.#others.has(output)) return;
-    this.#others.set(output, level);
+    if (level === null && !this.#otherFaults.has(output)) return;
+    this.#otherFaults.set(output, level);
     if (level !== null)
       this.report(
         output,
@@ -54,7 +56,7 @@ export class RelayProving {
   }
 
   failedEarlier(): void {
-    this.#others.set('earlier', null);
+    this.#otherFaults.set('earlier', null);
     this.report('earlier', 'A relay fault stood when the controller last ran. Check every relay, then reset');
   }
 
@@ -78,9 +80,9 @@ export class RelayProving {
   }
 
   reset(): void {
-    for (const [name, level] of this.#others) {
+    for (const [name, level] of this.#otherFaults) {
       if (level !== null) continue;
-      this.#others.delete(name);
+      this.#otherFaults.delete(name);
       if (!this.#relays.get(name)?.failed) this.report(name, null);
     }
     for (const relay of this.#relays.values()) {

@@ -71,7 +71,7 @@ export abstract class Runner {
       isFresh: (now) => this.#ports.reduce((fresh, port) => (port.isFresh(now) || !port.vital) && fresh, true),
       scanned: (inputs) => {
         this.scanned(inputs);
-        this.#heartbeat.turned(() => !this.level('STALE') && this.#mayRaise());
+        this.#heartbeat.afterTurn(() => !this.level('STALE') && this.#mayRaise());
       },
     });
   }
@@ -190,7 +190,7 @@ export abstract class Runner {
 
   /** H6: after a stall, nothing goes on until every input has been read again. */
   #mayRaise(): boolean {
-    return !this.#ports.some((port) => port.lags);
+    return !this.#ports.some((port) => port.predatesStall);
   }
 
   #fail(error: unknown): void {

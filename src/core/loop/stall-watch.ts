@@ -11,18 +11,18 @@ export class StallWatch {
   constructor(private readonly clock: Clock) {}
 
   readonly start = (): void => {
-    this.#look();
+    this.#check();
     this.#tickedAt = this.clock.now();
     this.clock.after(TICK_MS, this.start);
   };
 
   /** Whether there has been a stall since that time. It looks afresh, since its own timer may not have run yet. */
-  since(at: number): boolean {
-    this.#look();
+  stalledSince(at: number): boolean {
+    this.#check();
     return at < this.#endedAt;
   }
 
-  #look(): void {
+  #check(): void {
     const now = this.clock.now();
     if (now - this.#tickedAt > STALL_MS) this.#endedAt = this.#tickedAt = now;
   }

@@ -19,7 +19,7 @@ export interface ColumnOptions {
   head: string[][];
   warn(text: string): void;
   /** ADC and ATC rose in one row, which came this long after the row before. */
-  blurred(ms: number): void;
+  onSameRowRise(ms: number): void;
 }
 
 /** Reads a CSV with a column for each channel, and a row for each sample or each change. */
@@ -72,16 +72,16 @@ class RowReader {
   /** Volts in one count, for each column that is known to hold them. */
   readonly #volts = new Map<Probe, number>();
   readonly #wasLogic = new Set<Probe>();
-  readonly #blurred: ColumnOptions['blurred'];
+  readonly #onSameRowRise: ColumnOptions['onSameRowRise'];
   #lastT: number | undefined;
 
   constructor(
     private readonly capture: Capture,
     rows: [Row, ...Row[]],
     units: readonly string[] | undefined,
-    { map, facts, warn, blurred }: ColumnOptions,
+    { map, facts, warn, onSameRowRise }: ColumnOptions,
   ) {
-    this.#blurred = blurred;
+    this.#onSameRowRise = onSameRowRise;
     const { header } = rows[0];
     const { names, place } = header;
     const isWire = (name: string, column: number) =>
@@ -111,7 +111,7 @@ class RowReader {
         this.capture.refuse(probe, new InputError(`${probe.signal} is both 0 and 1 at ${t} ms`, mend, row.place));
       }
     }
-    if (risen > 1) this.#blurred(t - (this.#lastT ?? t));
+    if (risen > 1) this.#onSameRowRise(t - (this.#lastT ?? t));
     this.#lastT = t;
   }
 

@@ -71,10 +71,10 @@ export async function openTrace(file: string, map: ChannelMap = { signals: new M
   if (lacksHeader || cells.some((row) => row.length > 1 && row.map(columnKey).includes('signal'))) {
     return opened('signal-csv', readSignalRecords(file, source, map, warn));
   }
-  const blurred = (ms: number) => {
+  const onSameRowRise = (ms: number) => {
     trace.blurMs = Math.max(trace.blurMs ?? 0, ms);
   };
-  const trace = opened('column-csv', readColumnCsv(file, source, { map, facts, head: cells, warn, blurred }));
+  const trace = opened('column-csv', readColumnCsv(file, source, { map, facts, head: cells, warn, onSameRowRise }));
   return trace;
 }
 

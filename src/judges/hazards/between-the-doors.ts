@@ -17,16 +17,16 @@ export function gapChecks({
     no('GAP_BYPASS'),
     anyDoor((door) => all(door.obstructed, door.closed, door.wasClosed)),
   );
-  const lagging = anyDoor((door) => all(no(door.isolated), any(door.closed, no(door.openOrder))));
-  const stoodOpen = rack.lasted(all(fresh, psdsOpen, no(lagging)), '2 s');
+  const notHeldOpen = anyDoor((door) => all(no(door.isolated), any(door.closed, no(door.openOrder))));
+  const stoodOpen = rack.lasted(all(fresh, psdsOpen, no(notHeldOpen)), '2 s');
   const latched = rack.latch(
     all('OCC', any(all(inGap, no(psdsOpen)), atLockedDoor)),
     any(all(resetPressed, no(inGap)), stoodOpen),
     'gap',
   );
   const inStroke = all(fresh, berthed, inGap, psdsOpen);
-  const coded = rack.latch(all('ATC', no(vacant)), 'ODR');
-  const excused = any(coded, 'LOCAL', 'ATC_UP', 'PSD_OPEN');
+  const hadCode = rack.latch(all('ATC', no(vacant)), 'ODR');
+  const excused = any(hadCode, 'LOCAL', 'ATC_UP', 'PSD_OPEN');
   const wasClosing = rack.was(all('PSD_CLOSE', no('LOCAL')));
   const mustReopen = rack.relay((on, up) => on(inStroke) && !on(excused) && (up || on(wasClosing)));
 
@@ -34,7 +34,7 @@ export function gapChecks({
     all('ATC', finished, berthed, no('LOCAL')),
     any(vacant, all(berthed, no('ADC')), 'LOCAL', 'EVACUATE'),
   );
-  const struck = anyDoor((door) => all(door.obstacle, door.open));
+  const obstacleAtOpenDoor = anyDoor((door) => all(door.obstacle, door.open));
   return [
     check('No code with someone in the gap', ['ATC', 'GAP', 'OCC'], 'ATC', 'OCC', inGap),
     check(
@@ -66,7 +66,7 @@ export function gapChecks({
       'ATC',
       'OCC',
       mayBeMoving,
-      struck,
+      obstacleAtOpenDoor,
     ),
   ];
 }

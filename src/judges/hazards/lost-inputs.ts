@@ -36,24 +36,26 @@ export function glitchChecks({ rack, fresh, berthed, anyDoor }: Scene): Check[] 
   const counted = rack.lasted(any('ODR', all(wasInDwell, no(longLoss))), 'dwell');
 
   const hadAdc = rack.last('ADC');
-  const fell = rack.relay((on, up) => on(steady) && (up || (on(wasSteady) && on(hadAdc) && !on('ADC'))));
-  const driverClosed = all('ADC', no(hadAdc), wasSteady, any(fell, rack.lasted(steady, '1 s')));
+  const adcFell = rack.relay((on, up) => on(steady) && (up || (on(wasSteady) && on(hadAdc) && !on('ADC'))));
+  const driverClosed = all('ADC', no(hadAdc), wasSteady, any(adcFell, rack.lasted(steady, '1 s')));
   const mayEnd = rack.relay(
     (on, up) => on(wasInDwell) && (up || (on(steady) && !on('HDO') && (on(counted) || on(driverClosed)))),
   );
   // H6 takes ODR away while ATC is stuck on, and the dwell can then not be followed from outside.
-  const hidden = rack.latch(all('ATC_UP', wasInDwell), 'ZSR');
-  const goesOn = no(longLoss, all(steady, mayEnd));
-  const inDwell: Relay = rack.relay((on, up) => !on(hidden) && ((on('ODR') && on(steady)) || (up && on(goesOn))));
+  const dwellMasked = rack.latch(all('ATC_UP', wasInDwell), 'ZSR');
+  const continues = no(longLoss, all(steady, mayEnd));
+  const inDwell: Relay = rack.relay(
+    (on, up) => !on(dwellMasked) && ((on('ODR') && on(steady)) || (up && on(continues))),
+  );
   const running = all(inDwell, no(mayEnd));
 
   const closeAsked = rack.latch(any('CLOSE_REQ', 'LOCAL'), no(inDwell));
-  const stirring = any(
+  const anyDoorOpen = any(
     anyDoor(({ closed }) => no(closed)),
     all(berthed, no('ADC')),
   );
-  const moved = rack.latch(stirring, all('ZSR', no(wasInDwell)));
-  const owed = rack.relay(
+  const moved = rack.latch(anyDoorOpen, all('ZSR', no(wasInDwell)));
+  const dwellOwed = rack.relay(
     (on, up) => ((on(wasInDwell) && on(longLoss) && !on(before(mayEnd))) || up) && !on(moved) && !on('ODR'),
   );
   const needs = ['ODR', 'TB', 'OCC', 'ADC'] as const;
@@ -73,6 +75,6 @@ export function glitchChecks({ rack, fresh, berthed, anyDoor }: Scene): Check[] 
       'PSD_CLOSE',
       no(closeAsked),
     ),
-    check('A dwell in which no door moved starts again', [...needs, 'DOOR_CLOSED_1'], owed, steady, no('ATC_UP')),
+    check('A dwell in which no door moved starts again', [...needs, 'DOOR_CLOSED_1'], dwellOwed, steady, no('ATC_UP')),
   ];
 }

@@ -6,11 +6,11 @@ import { type Check, check, type Scene } from './scene.js';
 export function forcedDoorChecks({ rack, berthed, doors, resetPressed }: Scene): Check[] {
   const watched = doors.map(({ number, closed, wasClosed, open, openOrder, closeOrder }) => {
     const everOrdered = rack.relay((on, up) => up || on(openOrder));
-    const lately = all(everOrdered, no(before(rack.lasted(all(everOrdered, no(openOrder)), '2 s'))));
-    const opened = all(wasClosed, no(closed, openOrder, lately));
+    const recentlyOrdered = all(everOrdered, no(before(rack.lasted(all(everOrdered, no(openOrder)), '2 s'))));
+    const opened = all(wasClosed, no(closed, openOrder, recentlyOrdered));
     const latched = rack.latch(opened, resetPressed, `forced-${number}`);
-    const wayBack = rack.latch(opened, any(resetPressed, all(openOrder, berthed)), `forced-${number}`);
-    return { latched, shutOut: all(wayBack, open, closeOrder) };
+    const keptOpen = rack.latch(opened, any(resetPressed, all(openOrder, berthed)), `forced-${number}`);
+    return { latched, drivenShut: all(keptOpen, open, closeOrder) };
   });
   return [
     check(
@@ -23,7 +23,7 @@ export function forcedDoorChecks({ rack, berthed, doors, resetPressed }: Scene):
       'That PSD is not driven shut with no train berthed',
       ['PSD_CLOSE', 'PSD_OPEN', 'TB', 'OCC', 'DOOR_CLOSED_1'],
       no(berthed),
-      any(...watched.map(({ shutOut }) => shutOut)),
+      any(...watched.map(({ drivenShut }) => drivenShut)),
     ),
   ];
 }
@@ -34,14 +34,14 @@ export function contactChecks({ rack, fresh, berthed, vacant, doors, resetPresse
   const lost = rack.lasted(no(all(fresh, berthed)), '2 s');
   const opened = rack.latch('ODR', any(vacant, lost));
   const began = all('ODR', no(before(opened)), rack.last('ZSR'));
-  const unseen = (seen: Term, excused: Term) => {
+  const neverSeenOpen = (seen: Term, excused: Term) => {
     const waiting = rack.relay(
       (on, up) => !on(lost) && (on('STALE') ? up : (on(began) || up) && !on(seen) && !on(excused) && !on(resetPressed)),
     );
     const over = all(waiting, berthed, 'ZSR');
     return rack.latch(over, resetPressed);
   };
-  const stuck = doors.map(({ closed, isolated }) => unseen(no(closed), isolated));
+  const stuck = doors.map(({ closed, isolated }) => neverSeenOpen(no(closed), isolated));
   const needs = ['ATC', 'ODR', 'ZSR', 'TB', 'OCC'] as const;
   return [
     check(
@@ -54,7 +54,7 @@ export function contactChecks({ rack, fresh, berthed, vacant, doors, resetPresse
       'No code until RESET if ADC was not seen to fall in the dwell',
       [...needs, 'ADC'],
       'ATC',
-      unseen(all(berthed, no('ADC')), () => false),
+      neverSeenOpen(all(berthed, no('ADC')), () => false),
     ),
   ];
 }

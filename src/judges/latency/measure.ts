@@ -123,7 +123,7 @@ export class StopMeter {
   }
 
   readonly listener = (record: TraceRecord): void => {
-    if (record.t > this.#t) this.#pass(record.t - this.#t);
+    if (record.t > this.#t) this.#countTime(record.t - this.#t);
     this.#t = record.t;
     this.#pins.see(record);
     if (record.kind === 'inputs') this.#inputs(record.set);
@@ -214,7 +214,7 @@ export class StopMeter {
   }
 
   /** Accounts for time in which nothing changed. */
-  #pass(ms: number): void {
+  #countTime(ms: number): void {
     const { now } = this.#levels;
     // Without the door relay's record, open train doors and no code are what shows a stop.
     if (this.#berthed && now.ADC === 0 && this.#atc === 0 && !now.STALE) this.#begin();
@@ -224,7 +224,7 @@ export class StopMeter {
 
     // ADC does not end a held dwell, so the rest of that dwell is the hold's doing too.
     closed.held = now.ODR === undefined ? now.HDO === 1 : now.ODR === 1 && (closed.held || now.HDO === 1);
-    let cause = closed.held ? 'hold' : this.#holdUp(stop);
+    let cause = closed.held ? 'hold' : this.#causeOfWait(stop);
     if (this.#withheld && (cause ?? 'controller') === 'controller')
       cause = now.ODR ? 'hold' : stop.obstructed ? 'obstruction' : 'alarm';
     if (cause === undefined) {
@@ -241,7 +241,7 @@ export class StopMeter {
   }
 
   /** What the code is waiting for, if not for the signal room and the controller alone. */
-  #holdUp(stop: Stop): Wait | 'psdTravel' | 'controller' | 'unknown' | undefined {
+  #causeOfWait(stop: Stop): Wait | 'psdTravel' | 'controller' | 'unknown' | undefined {
     const { now, doorsClosed } = this.#levels;
     if (now.STALE) return 'stale inputs';
     if (now.RELAY_FAULT) return 'alarm';

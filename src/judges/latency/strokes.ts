@@ -32,7 +32,7 @@ export const isWholeStroke = (openMs: number, strokeMs: number): boolean => open
 export class Strokes {
   readonly #sums = new Map<number, Sums>();
   /** The doors that are open, and how far each has got: from an open order to a close order. */
-  readonly #open = new Map<number, 'opening' | 'spoilt' | number>();
+  readonly #open = new Map<number, 'opening' | 'interrupted' | number>();
   readonly #unlockedAt = new Map<number, number>();
   readonly #ownOrders = new Set<number>();
 
@@ -58,7 +58,8 @@ export class Strokes {
         const ordered = door ? [door] : [...this.#open.keys()].filter((each) => !this.#ownOrders.has(each));
         for (const each of ordered) this.#order(each, level === 1, record.t);
       } else if (level && /^(STALE|DOOR_OBSTRUCTED|DOOR_ISOLATED)/.test(signal)) {
-        for (const each of door ? [door] : this.#open.keys()) if (this.#open.has(each)) this.#open.set(each, 'spoilt');
+        for (const each of door ? [door] : this.#open.keys())
+          if (this.#open.has(each)) this.#open.set(each, 'interrupted');
       }
     }
   };
@@ -83,7 +84,7 @@ export class Strokes {
   #order(door: number, on: boolean, t: number): void {
     const since = this.#open.get(door);
     if (on && since === 'opening') this.#open.set(door, t);
-    else if (!on && typeof since === 'number') this.#open.set(door, 'spoilt');
+    else if (!on && typeof since === 'number') this.#open.set(door, 'interrupted');
   }
 
   #add(door: number, ms: number): void {

@@ -10,7 +10,7 @@ export interface Doubt {
 }
 
 /** The signals of a stop. Each moves with every train. */
-const OF_A_STOP = ['ATC', 'ADC', 'TB', 'OCC', 'PADC', 'ZSR', 'ODR', 'PSD_OPEN'] as const;
+const STOP_SIGNALS = ['ATC', 'ADC', 'TB', 'OCC', 'PADC', 'ZSR', 'ODR', 'PSD_OPEN'] as const;
 /** Each is off for as long as the doors are open. */
 const OFF_WHILE_OPEN = ['ATC', 'PADC', 'ZSR'] as const;
 const MOSTLY = 0.8;
@@ -29,7 +29,7 @@ export class Evidence {
   #dropped = false;
 
   readonly listener = (record: TraceRecord): void => {
-    if (this.#t !== undefined && record.t > this.#t) this.#pass(record.t - this.#t);
+    if (this.#t !== undefined && record.t > this.#t) this.#countTime(record.t - this.#t);
     this.#t = record.t;
     if (record.kind === 'link' && !record.up) this.#lost.set(record.name, record.reason ?? '');
     if (record.kind !== 'inputs' && record.kind !== 'outputs') return;
@@ -51,7 +51,7 @@ export class Evidence {
   }
 
   get still(): SignalName[] {
-    return OF_A_STOP.filter((signal) => this.#levels.now[signal] !== undefined && !this.#moved.has(signal));
+    return STOP_SIGNALS.filter((signal) => this.#levels.now[signal] !== undefined && !this.#moved.has(signal));
   }
 
   /** Of signals that are on while the doors are open, and off while they are shut. `among` are those that matter. */
@@ -91,7 +91,7 @@ export class Evidence {
     };
   }
 
-  #pass(ms: number): void {
+  #countTime(ms: number): void {
     const { now } = this.#levels;
     const boarding = now.ADC === undefined || now.TB === undefined ? undefined : Number(now.TB && !now.ADC);
     const open = now.ODR ?? now.PSD_OPEN ?? boarding;

@@ -108,14 +108,14 @@ export class InvariantWatch {
 
   constructor(options: WatchOptions = {}) {
     this.#options = options;
-    this.#survey();
+    this.#fitToSignals();
   }
 
   readonly listener = (record: TraceRecord): void => {
     this.advanceTo(record.t);
     if (record.kind === 'settings') this.monitors?.retime(record.timing);
     // The controller may take several turns in one instant. The monitors follow each, and judge only the last.
-    if (record.kind === 'inputs' && this.#turnedAt === record.t) this.#follow();
+    if (record.kind === 'inputs' && this.#turnedAt === record.t) this.#stepMonitors();
     if (record.kind === 'inputs' || record.kind === 'outputs' || record.kind === 'states') this.#turnedAt = record.t;
     if (record.kind !== 'inputs' && record.kind !== 'outputs') return;
     const set: Levels = record.set;
@@ -145,7 +145,7 @@ export class InvariantWatch {
 
   #moveTo(t: number): void {
     this.#t = t;
-    for (const each of this.#watched) this.#age(each);
+    for (const each of this.#watched) this.#reportIfOverdue(each);
   }
 
   /** Judges the last instant too, so call it when that instant's records are all in. */
@@ -171,15 +171,15 @@ export class InvariantWatch {
     return this.#watched.flatMap(({ open }) => (open && !open.reported ? [open.violation] : []));
   }
 
-  #follow(): void {
-    if (this.#signalsAdded) this.#survey();
+  #stepMonitors(): void {
+    if (this.#signalsAdded) this.#fitToSignals();
     this.#signalsAdded = false;
     this.monitors?.step(this.#t);
   }
 
   #judge(lateMs = 0): void {
     if (!this.#changed) return;
-    this.#follow();
+    this.#stepMonitors();
     // Outputs that move as the inputs come or go, and the start itself, show nothing of the logic.
     const fresh = !this.#on('STALE');
     const moved: Level = (signal) =>
@@ -211,7 +211,7 @@ export class InvariantWatch {
     if (!graceMs) this.#report(each);
   }
 
-  #age(each: Watched): void {
+  #reportIfOverdue(each: Watched): void {
     if (!each.open) return;
     const ms = roundToMicrosecond(this.#t - each.open.violation.t);
     if (each.open.reported || ms > each.open.graceMs) this.#report(each);
@@ -228,7 +228,7 @@ export class InvariantWatch {
   }
 
   /** Fits the invariants to the signals seen so far. */
-  #survey(): void {
+  #fitToSignals(): void {
     const known = Object.keys(this.#levels.now);
     const lastDoor = (names: string[]) => Math.max(0, ...names.map((name) => doorOf(name) ?? 0));
     const has = (name: string) =>

@@ -49,7 +49,7 @@ export class Simulation {
     this.#setting = new AutomaticSetting(this.wayside);
     this.fleet = layout.trains.map((start) => {
       const train = new Train(layout, start);
-      return { train, tracked: this.wayside.enrol(train.name, train.report) };
+      return { train, tracked: this.wayside.register(train.name, train.report) };
     });
     for (const { tracked } of this.fleet) this.wayside.grant(tracked);
   }
@@ -94,7 +94,7 @@ export class Simulation {
         interlocking.transponder(points, inside ? 'entry' : 'exit');
         this.#log(`Transponders confirm ${name} ${inside ? 'onto' : 'clear of'} points ${points.name}`);
       }
-      this.#listenTo(train, tracked);
+      this.#deliverReport(train, tracked);
       return { name, before, after };
     });
 
@@ -172,12 +172,12 @@ export class Simulation {
     if (on) this.#log(`${train.name} reports again`);
     else this.#log(`${train.name} has stopped reporting, and keeps its protection`, 'alarm');
     // At once, so that no grant or cancellation rests on where it was before its silence.
-    this.#listenTo(train, tracked);
+    this.#deliverReport(train, tracked);
     return undefined;
   }
 
-  #listenTo(train: Train, tracked: Tracked): void {
-    const taken = this.wayside.hear(tracked, train.radio ? train.report : undefined);
+  #deliverReport(train: Train, tracked: Tracked): void {
+    const taken = this.wayside.receiveReport(tracked, train.radio ? train.report : undefined);
     for (const route of taken) this.#log(`${train.name} takes ${route.name}`);
   }
 

@@ -60,13 +60,13 @@ export async function supervise(layout: Layout, { listen, automatic, pace, onEve
   });
 
   let last = performance.now();
-  let owed = 0;
+  let secondsToRun = 0;
   const timer = setInterval(() => {
     const now = performance.now();
     // After a stall the line goes on from where it was, rather than race to catch up.
-    owed += (Math.min(now - last, HEARTBEAT_MS) / 1000) * pace;
+    secondsToRun += (Math.min(now - last, HEARTBEAT_MS) / 1000) * pace;
     last = now;
-    for (; owed >= STEP_SECONDS; owed -= STEP_SECONDS) simulation.step();
+    for (; secondsToRun >= STEP_SECONDS; secondsToRun -= STEP_SECONDS) simulation.step();
     server.publish({ ...viewOf(simulation, segments), pace, events });
   }, FRAME_MS);
 

@@ -55,7 +55,7 @@ export class Wayside {
     readonly interlocking: Interlocking,
   ) {}
 
-  enrol(name: string, report: Report): Tracked {
+  register(name: string, report: Report): Tracked {
     const run = this.#runOf(report.sections, report.tail, report.head);
     const unmoved = { route: undefined, ahead: [], authority: report.head, obstacle: undefined };
     const train = { name, report, silent: false, run, ...unmoved };
@@ -65,7 +65,7 @@ export class Wayside {
   }
 
   /** Takes a train's report, or notes its silence. Returns the routes that it has entered since its last. */
-  hear(train: Tracked, report: Report | undefined): LaidRoute[] {
+  receiveReport(train: Tracked, report: Report | undefined): LaidRoute[] {
     train.silent = !report;
     // It may be anywhere up to its last authority, so all of that run stays its own.
     if (!report) return [];

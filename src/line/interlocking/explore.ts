@@ -5,7 +5,7 @@ import { type LaidRoute, nextSection, type Plan, type Section } from './plan.js'
 const MOST_STATES = 2_000_000;
 
 /** A train with no speed and no position but its sections, which may do at any moment whatever a real one could. */
-interface Token {
+interface AbstractTrain {
   head: Section;
   /** While it straddles two sections. */
   tail?: Section | undefined;
@@ -15,7 +15,7 @@ interface Token {
 
 interface State {
   interlocking: Interlocking;
-  trains: readonly Token[];
+  trains: readonly AbstractTrain[];
 }
 
 /** How a state was first reached. */
@@ -119,7 +119,10 @@ function* successors({ interlocking, trains }: State): Generator<[event: string,
   }
 }
 
-function* movesOf(interlocking: Interlocking, { head, tail, route }: Token): Generator<[event: string, moved: Token]> {
+function* movesOf(
+  interlocking: Interlocking,
+  { head, tail, route }: AbstractTrain,
+): Generator<[event: string, moved: AbstractTrain]> {
   if (tail) {
     const arrived = head === route?.path.at(-1) && (route.shunt || head.platform !== undefined);
     yield [`a train clears ${tail.name}`, { head, route: arrived ? undefined : route }];

@@ -71,7 +71,7 @@ export class RunLatency {
   constructor(header: TraceHeader) {
     this.#trainStroke = new TrainStroke(header.rig?.close === 'matched');
     this.meter = new StopMeter(header, (stop) => {
-      this.#file();
+      this.#storeNewest();
       this.#newest = stop;
       this.count++;
       this.#strokes.countLast(stop.lastDoors);
@@ -80,7 +80,7 @@ export class RunLatency {
 
   readonly listener = (record: TraceRecord): void => {
     this.#t = record.t;
-    if (this.#newest && record.t > this.#newest.atcAt + AFTER_CODE_MS) this.#file();
+    if (this.#newest && record.t > this.#newest.atcAt + AFTER_CODE_MS) this.#storeNewest();
     this.#scope.listener(record);
     this.#strokes.listener(record);
     this.#trainStroke.listener(record);
@@ -88,7 +88,7 @@ export class RunLatency {
   };
 
   get series(): readonly Series[] {
-    this.#file();
+    this.#storeNewest();
     return this.#series;
   }
 
@@ -109,7 +109,7 @@ export class RunLatency {
     };
   }
 
-  #file(): void {
+  #storeNewest(): void {
     const stop = this.#newest;
     if (!stop) return;
     this.#newest = undefined;
