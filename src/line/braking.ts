@@ -8,7 +8,7 @@ export const brakingOn = (vehicle: Vehicle, permille: number): number => vehicle
 export const accelerationOn = (vehicle: Vehicle, permille: number): number =>
   vehicle.acceleration - slowingOn(permille);
 
-/** How far the head runs from `head` under the service brake, over each gradient in turn, to slow to `target`. */
+/** The distance that a train needs to slow to `target` on the service brake, over the gradients ahead of `head`. */
 export function brakingDistance(track: Track, vehicle: Vehicle, head: number, speed: number, target = 0): number {
   let energy = (speed * speed - target * target) / 2;
   let position = head;
@@ -33,11 +33,14 @@ export function safeDistance(track: Track, vehicle: Vehicle, head: number, speed
   return patternLength(track, vehicle, head, speed) + vehicle.margin;
 }
 
-/** The highest value from `least` to `most` that passes `holds`, which passes everything below some value. */
+/**
+ * Finds by bisection the highest value from `least` to `most` for which `holds` is true. `holds` must be true below
+ * some value, and false above it.
+ */
 export function highest(least: number, most: number, holds: (value: number) => boolean): number {
   if (holds(most)) return most;
   let [low, high] = [least, most];
-  // A train that is on its curve stays on it, so the answer is often the very bottom.
+  // A train that is on its braking curve stays on it, so the answer is often `least`. That case is tried early.
   if (!holds(low + 1e-9)) return low;
   while (high - low > 1e-9) {
     const middle = (low + high) / 2;

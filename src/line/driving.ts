@@ -10,17 +10,20 @@ export interface Motion {
 export interface Orders {
   /** The limit of authority: a tail, an occupied block, a signal. The train keeps its safe distance from it. */
   authority?: number | undefined;
-  /** A stopping mark, met exactly and on the plain service brake, since it is known in advance. */
+  /** A stopping mark. It is known in advance, so the train stops exactly on it, with no reaction time or allowance. */
   stopAt?: number | undefined;
   /** A cab signal's speed. A train that is above it brakes at once. */
   code?: number | undefined;
 }
 
-/** Reaction distance shrinks with speed, so a train would creep up to its authority for ever. Below this it stands. */
+/**
+ * Below this speed, in m/s, a train that is nearing its authority stops. Otherwise it would creep forward for ever,
+ * because its reaction distance shrinks as it slows.
+ */
 const CREEP = 0.02;
 const MILLIMETRE = 0.001;
 
-/** Whether a train so placed is within every limit and under every braking curve. Speed codes are not curves. */
+/** Whether a train at this position and speed obeys every limit and braking curve. Speed codes are not checked. */
 export function isUnderCurves(track: Track, vehicle: Vehicle, { head, speed }: Motion, orders: Orders): boolean {
   const { authority, stopAt } = orders;
   if (authority !== undefined && head + safeDistance(track, vehicle, head, speed) > authority) return false;
@@ -57,7 +60,10 @@ export function drive(track: Track, vehicle: Vehicle, motion: Motion, orders: Or
   return { head: Math.abs(rest - stopAt) < MILLIMETRE ? stopAt : rest, speed: 0 };
 }
 
-/** A step may cross a change of gradient, and the train must be able to follow its curve there too. */
+/**
+ * The strongest braking rate between two positions. A step may cross a change of gradient, and the train must be able
+ * to follow its braking curve there too.
+ */
 function bestBraking(track: Track, vehicle: Vehicle, from: number, to: number): number {
   const { permille, until } = gradientAt(track, from);
   return Math.max(brakingOn(vehicle, permille), until < to ? bestBraking(track, vehicle, until, to) : 0);

@@ -18,7 +18,10 @@ import {
 
 const BUNDLED = ['line2', 'agt'];
 const SHORTEST_BLOCK = 10;
-/** A train that gains or loses speed more slowly than this on a gradient is as good as stalled, or running away. */
+/**
+ * On a gradient, a train must be able to accelerate and brake at this rate at least. Otherwise it would in effect
+ * stall, or run away.
+ */
 const LEAST_RATE = fromKmh(0.1);
 
 /** Reads a line file, or a bundled line by its name: `line2` or `agt`. */

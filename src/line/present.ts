@@ -1,4 +1,4 @@
-/** Never −0. */
+/** Rounds to one decimal place. Adding 0 turns −0 into 0. */
 export const tenths = (value: number): number => Math.round(value * 10) / 10 + 0;
 
 export function shortened(name: string, most: number): string {
@@ -6,7 +6,7 @@ export function shortened(name: string, most: number): string {
   return letters.length > most ? `${letters.slice(0, Math.max(1, most - 1)).join('')}…` : name;
 }
 
-/** Worded once, for the terminal and for a page. The first row is the heading. */
+/** A table of text that both the terminal and a page can show. The first row is the heading. */
 export interface Table {
   title: string;
   rows: string[][];

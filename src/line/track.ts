@@ -1,4 +1,5 @@
-// The line as the models see it: metres, seconds and metres a second. Files and output use km/h.
+// The railway line that the charts, the headway study and the CBTC test line share. The models work in metres, seconds
+// and metres a second. Files and output use km/h.
 
 export const fromKmh = (kmh: number): number => kmh / 3.6;
 export const toKmh = (speed: number): number => speed * 3.6;
@@ -8,12 +9,12 @@ export interface Span {
   to: number;
 }
 
-/** Binds a train from when its head reaches `from` until its tail passes `to`. */
+/** A limit applies to a train from when its head reaches `from` until its tail passes `to`. */
 export interface SpeedLimit extends Span {
   speed: number;
 }
 
-/** Positive climbs as positions grow. */
+/** A positive gradient climbs in the direction of increasing position. */
 export interface Gradient extends Span {
   permille: number;
 }
@@ -27,7 +28,7 @@ export interface Station extends Span {
 
 export interface Block extends Span {
   name: string;
-  /** Binds under fixed block only. */
+  /** This limit applies only under fixed block. */
   topSpeed?: number | undefined;
 }
 
@@ -40,7 +41,7 @@ export interface SpeedStep {
 export interface Vehicle {
   length: number;
   maxSpeed: number;
-  /** On the level, as is `braking`. */
+  /** `acceleration` and `braking` are the rates on level track. */
   acceleration: number;
   braking: number;
   reaction: number;
@@ -61,9 +62,9 @@ export interface Line {
   name: string;
   track: Track;
   vehicle: Vehicle;
-  /** End to end, with no gaps. */
+  /** The blocks lie end to end, with no gaps. */
   blocks: Block[];
-  /** Going back from the occupied block. */
+  /** The steps are in order, going back from the occupied block. */
   steps: SpeedStep[];
   unsetRoutes: { name: string; at: number }[];
 }

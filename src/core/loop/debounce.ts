@@ -2,8 +2,9 @@ import { entriesOf, factsOf, type Levels } from '../../base/signals/names.js';
 import type { Cancel, Clock } from '../../base/time/clock.js';
 
 /**
- * Slow to permit, quick to forbid: a change to the safe side passes at once, and the other must last.
- * Waiting both ways would let a chattering contact hold "closed" for ever.
+ * Filters contact bounce. A change to an input's safe level passes at once. A change to the other level passes only
+ * after it has lasted for the input's debounce time. If both changes had to wait, a chattering contact could read
+ * "closed" for ever.
  */
 export class Debounce {
   readonly #waiting = new Map<string, Cancel>();
@@ -14,7 +15,7 @@ export class Debounce {
     private readonly pass: (changes: Levels<string>) => void,
   ) {}
 
-  /** Returns the changes that pass now. The rest go to `pass` if they last. */
+  /** Returns the changes that pass at once. Each of the others is given to `pass` later, if it lasts long enough. */
   filter(changes: Levels<string>): Levels<string> {
     if (this.timesMs.size === 0) return changes;
     const now: Levels<string> = {};
@@ -33,13 +34,16 @@ export class Debounce {
     return this.#withArrivalAdc(now);
   }
 
-  /** Says whether a change was waiting. */
+  /** Cancels the signal's waiting change. Returns true if there was one. */
   forget(signal: string): boolean {
     this.#waiting.get(signal)?.();
     return this.#waiting.delete(signal);
   }
 
-  /** Held back until after TB, the ADC that a train arrives with would be a rise, and would end its dwell. */
+  /**
+   * When TB rises, a rise of ADC that is still waiting passes with it. A train arrives with ADC on. If that ADC passed
+   * after TB, the controller would think that the driver had closed the doors, and would end the dwell.
+   */
   #withArrivalAdc(changes: Levels<string>): Levels<string> {
     return changes.TB === 1 && this.forget('ADC') ? { ...changes, ADC: 1 } : changes;
   }

@@ -12,18 +12,21 @@ export interface PortEvents
     Required<Pick<DeviceListener, 'stuck' | 'mayRaise'>> {
   /** Inputs changed, or the device's health did. */
   changed(inputs: Levels<string>): void;
-  /** The driver connected, with every output off, or lost its connection. */
+  /** The driver has connected, with every output off (true), or has lost its connection (false). */
   reachable(reachable: boolean): void;
   /** `problem` is null when the device is healthy. */
   health(problem: string | null): void;
 }
 
-/** The bench's end of one device. It times the device's samples itself, so a hung driver cannot pass for a healthy one. */
+/**
+ * Receives what one device reports, and passes it to the loop. It checks the age of the device's samples itself, so a
+ * driver that has hung cannot look healthy.
+ */
 export class DevicePort implements DeviceListener {
   #reachable = false;
   #problem: string | null | undefined;
   #sampledAt = Number.NEGATIVE_INFINITY;
-  /** Permissive changes that piled up in a stall. They count only if a new sample bears them out. */
+  /** Permissive changes that were read before a stall ended. They count only if a newer sample confirms them. */
   #unconfirmed: Levels<string> | undefined;
   readonly #watchdog: Pending;
   readonly #watchesStalls: boolean;
@@ -31,7 +34,7 @@ export class DevicePort implements DeviceListener {
   constructor(
     readonly device: Device,
     private readonly signals: readonly string[],
-    /** Whether the sequence must stop without it. */
+    /** Whether the door sequence must stop when this device is lost. */
     readonly vital: boolean,
     private readonly clock: Clock,
     private readonly debounce: Debounce,
@@ -43,7 +46,7 @@ export class DevicePort implements DeviceListener {
     this.#watchesStalls = vital && Number.isFinite(device.staleAfterMs) && !signals.every(isDriven);
   }
 
-  /** Looks at the time afresh, since the watchdog's timer may be running late. */
+  /** Whether the device is healthy. This checks the sample's age itself, because the watchdog's timer may be late. */
   isFresh(now: number): boolean {
     if (this.#problem === null && now - this.#sampledAt > this.device.staleAfterMs) {
       this.#setProblem(`nothing fresh for ${formatDuration(this.device.staleAfterMs)}`);
@@ -51,7 +54,7 @@ export class DevicePort implements DeviceListener {
     return this.#problem === null;
   }
 
-  /** Whether its inputs were last read before a stall. */
+  /** Whether the process has stalled since this device's inputs were last read. */
   get predatesStall(): boolean {
     return this.#watchesStalls && this.stalls.stalledSince(this.#sampledAt);
   }
@@ -61,7 +64,7 @@ export class DevicePort implements DeviceListener {
     const first = !this.#reachable;
     const wasFresh = this.#problem === null;
     const now = this.clock.now();
-    // A device in memory has no terminals, and a first sample no edges.
+    // Edges are not timed for a device in memory, which has no terminals, or for a first sample, which has no edges.
     if (!first && Number.isFinite(this.device.staleAfterMs)) this.edges.saw(reported, this.#sampledAt, now, edgesAt);
     this.#reachable = true;
     this.#sampledAt = at;
@@ -74,6 +77,7 @@ export class DevicePort implements DeviceListener {
     }
   }
 
+  /** Changes to the safe level pass at once. Permissive changes wait for a sample that was taken after the stall. */
   #afterStall(reported: Levels<string>): Levels<string> {
     const all = { ...this.#unconfirmed, ...reported };
     const waits = ([signal, value]: [string, Bit]) => this.predatesStall && value !== factsOf(signal).safe;
@@ -82,8 +86,9 @@ export class DevicePort implements DeviceListener {
   }
 
   /**
-   * A first sample is a state, not an edge. Debouncing part of it would invent a train's arrival, and a close request
-   * that is found high may be any age.
+   * A first sample shows how the inputs stand, and not that they changed, so it is not debounced. Delaying some of its
+   * inputs would look like a train arriving. If a device that is not vital starts with CLOSE_REQ on, the request is
+   * ignored, because it could be very old.
    */
   #initialInputs(inputs: Levels<string>): Levels<string> {
     const { CLOSE_REQ, ...others } = inputs;

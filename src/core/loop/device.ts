@@ -1,4 +1,5 @@
-// What the loop needs of a device. The drivers and the plant both give it, so the loop knows neither.
+// The interface between the loop and a device. The hardware drivers and the simulated plant both implement it, so the
+// loop depends on neither.
 
 import type { Bit, DrivenName, Levels, OutputName } from '../../base/signals/names.js';
 
@@ -13,33 +14,43 @@ export interface Device {
   /** Connects, and keeps reconnecting until closed. Every connection starts by turning every output off. */
   open(listener: DeviceListener): void;
   /**
-   * Sets outputs, ahead of any waiting read. Calls `done` once: when the device has confirmed them, or just after
-   * reporting `lost`. One write is under way at a time, and its values are all 0 or all 1. An output that is on already is written
-   * again, since it may have dropped unseen.
+   * Sets outputs, ahead of any read that is waiting. The driver calls `done` exactly once: when the device has
+   * confirmed the outputs, or just after the driver has reported `lost`. Only one write is under way at a time, and its
+   * values are all 0 or all 1. The driver must write an output even if it is already on, because the output may have
+   * dropped without the driver knowing.
    */
   write(changes: Levels<DrivenName>, done: () => void): void;
-  /** An output of the write that is under way is no longer wanted on. For a driver that sends a write in parts. */
+  /**
+   * Tells the driver that an output in the current write should no longer be turned on. Only a driver that sends a
+   * write in several parts needs this.
+   */
   withdraw?(output: DrivenName): void;
-  /** Turns every output off if the device can be reached, and lets go of it. Settles in bounded time. */
+  /** Turns every output off if the device can be reached, and disconnects. The promise settles in a bounded time. */
   close(): Promise<void>;
 }
 
 export interface DeviceListener {
   /**
-   * The device is healthy, and its inputs were so at `at` or later: stamp a polled read when it is sent.
-   * The first sample after `open` or `lost` has every input; later ones have only the changes, often none.
-   * `edgesAt` has the exact time of each change whose time is known.
+   * Reports that the device is healthy, and that its inputs had these levels at time `at` or later. For a polled read,
+   * `at` is when the request was sent. The first sample after `open` or `lost` has every input. Later samples have only
+   * the changes, and are often empty. `edgesAt` has the exact time of each change, where the device knows it.
    */
   sampled(changes: Levels<string>, at: number, roundTripMs?: number, edgesAt?: Record<string, number>): void;
-  /** Its inputs cannot be trusted. The driver forgets what was written, so outputs are off when it next samples. */
+  /**
+   * Reports that the device's inputs cannot be trusted. The driver forgets what it wrote, so every output is off when
+   * it gives its next sample.
+   */
   lost(failure: Failure): void;
-  /** Something a person should know that leaves the device usable. `null` withdraws the alarm of that `id`. */
+  /** Reports a problem that a person should know of, but that leaves the device usable. `null` clears that `id`. */
   alarm(id: string, text: string | null): void;
-  /** Words that come beside the signals. */
+  /** Reports information that is not a signal, such as a train's number. */
   noted(note: DeviceNote): void;
-  /** An output still reads at this level after being written again. Null says that it reads right now. */
+  /** Reports that an output still reads at the wrong `level` after a second write. Null means it now reads right. */
   stuck?(output: OutputName, level: Bit | null): void;
-  /** False while the bench's inputs are old. A driver that has an on waiting must then read, and ask again. */
+  /**
+   * Returns false while the inputs have not been read again after a stall. A driver that is waiting to turn an output
+   * on must then read its inputs, and ask again.
+   */
   mayRaise?(): boolean;
 }
 
@@ -57,7 +68,7 @@ export interface Surroundings {
 
 export type Advice = (surroundings: Surroundings) => string[];
 
-/** Why a device was lost. Programs go by `cause`. `reason` is for people, and gives the first thing to try. */
+/** Why a device was lost. Programs test `cause`. `reason` is for people, and gives the first thing to try. */
 export interface Failure {
   cause: string;
   reason: string;

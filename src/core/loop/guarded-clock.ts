@@ -1,6 +1,9 @@
 import type { Cancel, Clock } from '../../base/time/clock.js';
 
-/** The clock that a bench hands out. Whatever a timer throws reaches `failed`, and stopping ends every timer. */
+/**
+ * The clock that a bench gives to its parts. Every timer's action runs inside `guard`, which handles anything that it
+ * throws. `stop` cancels every timer.
+ */
 export class GuardedClock implements Clock {
   readonly #running = new Set<Cancel>();
   #stopped = false;

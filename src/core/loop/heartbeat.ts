@@ -4,7 +4,10 @@ import type { OutputWriter } from './output-writer.js';
 
 const BEAT_MS = 100;
 
-/** Signs of life. Each comes from the end of a turn of the loop, so a timer that runs on beside a dead loop gives none. */
+/**
+ * Shows that the loop is alive, by toggling the HEARTBEAT output and calling `onBeat`. A beat is given only at the end
+ * of a turn of the loop. So if the loop dies, the beats stop, even if the timer here keeps running.
+ */
 export class Heartbeat {
   #due = false;
   #paused = false;
@@ -22,9 +25,12 @@ export class Heartbeat {
     this.clock.after(BEAT_MS, this.start);
   };
 
-  /** The output stands still while the inputs are not `fresh`, so that the timer relay also cuts off a lost module. */
+  /**
+   * Call this at the end of each turn. The output stops toggling while the inputs are not `fresh`, so the external
+   * timer relay also cuts the loads' supply when a module is lost.
+   */
   afterTurn(fresh: () => boolean): void {
-    // After a pause it beats at once, so that the relays have their supply as they are ordered up.
+    // After a pause the output toggles at once, so that the relays have their supply when they are ordered on.
     if (!this.#due && !this.#paused) return;
     this.#paused = !fresh();
     if (!this.#paused) this.writer.want({ [HEARTBEAT]: this.writer.wanted.has(HEARTBEAT) ? 0 : 1 });

@@ -11,7 +11,7 @@ export class Journal {
 
   constructor(private readonly clock: Clock) {}
 
-  /** The alarms that stand, by id. */
+  /** The alarms that are active, by id. */
   get alarms(): ReadonlyMap<string, string> {
     return this.#alarms;
   }
@@ -38,7 +38,7 @@ export class Journal {
   }
 
   publish(): void {
-    // What a turn decided bears that turn's time, though it is added after the writes.
+    // A turn adds some records after its writes, but stamps them with the time at which it began. So they are sorted.
     const events = this.#queue.sort(([a], [b]) => a - b);
     this.#queue = [];
     for (const [at, event] of events) {

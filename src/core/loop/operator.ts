@@ -2,7 +2,7 @@ import type { Levels } from '../../base/signals/names.js';
 import { type Clock, Pending } from '../../base/time/clock.js';
 import type { TraceRecord } from '../../base/trace/records.js';
 
-/** The switches that a screen can work, and the input that each is in parallel with. */
+/** The switches that an operator can use from a screen, and the input that each one turns on. */
 export const SWITCHES = { hold: 'HDO', override: 'OVERRIDE', gapBypass: 'GAP_BYPASS', evacuate: 'EVACUATE' } as const;
 export type Switch = keyof typeof SWITCHES;
 export const isSwitch = (action: string): action is Switch => Object.hasOwn(SWITCHES, action);
@@ -12,7 +12,10 @@ const RESET_PULSE_MS = 250;
 const OPERATOR_INPUTS = [...Object.values(SWITCHES), 'RESET'] as const;
 type OperatorInput = (typeof OPERATOR_INPUTS)[number];
 
-/** Switches on a screen, wired in parallel with the real ones: either turns the input on, and neither masks the other. */
+/**
+ * Combines the switches on a screen with the real ones, as if they were wired in parallel. An input is on if either
+ * switch is on, so neither can turn the other off.
+ */
 export class OperatorSwitches {
   readonly #wired: Levels<OperatorInput> = {};
   readonly #onScreen: Levels<OperatorInput> = {};
@@ -25,7 +28,7 @@ export class OperatorSwitches {
     this.#release = new Pending(clock);
   }
 
-  /** What the controller should see, given what a device now reads. */
+  /** Takes the inputs that a device has read, and returns them as the controller should see them. */
   merge(inputs: Levels<string>): Levels<string> {
     let merged = inputs;
     for (const signal of OPERATOR_INPUTS) {
@@ -52,11 +55,11 @@ export class OperatorSwitches {
   }
 }
 
-/** Who last turned on each of the switches that screens share. One that is off, or on only by wire, has no owner. */
+/** Records who last turned on each on-screen switch. A switch that is off, or is on only by wire, has no owner. */
 export class SwitchOwners extends Map<Switch, string> {
   see(record: TraceRecord): void {
     if (record.kind !== 'control' || !isSwitch(record.control)) return;
-    // A release is refused while the wired switch is on, yet the screen's switch has let go.
+    // Turning a switch off is reported as refused while the wired switch is on, but the on-screen switch does go off.
     if (record.value === false) this.delete(record.control);
     else if (!record.refused) this.set(record.control, record.by);
   }

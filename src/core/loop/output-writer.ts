@@ -15,26 +15,26 @@ const anything = () => true;
 const isNoCode = (output: DrivenName) => !isCode(output);
 const isHeartbeat = (output: DrivenName) => output === HEARTBEAT;
 
-/** One device, as the writer sees it. */
+/** One device's queue of output changes, and the write that is under way on it. */
 export class Outlet {
   reachable = false;
-  /** What it has still to be told. The rest of its outputs are as wanted, or on their way. */
+  /** These two sets hold the changes that are not sent yet. Every other output is as wanted, or is being written. */
   readonly queuedOff = new Set<DrivenName>();
   readonly queuedOn = new Set<DrivenName>();
-  /** Those of `queuedOn` that it has been told before. */
+  /** The outputs in `queuedOn` that were already turned on, and are only being written again. */
   readonly repeats = new Set<DrivenName>();
   writing: { value: Bit; outputs: DrivenName[]; changes: Levels<DrivenName> } | undefined;
 
   constructor(
     readonly device: Pick<Device, 'write' | 'withdraw'>,
-    /** A relay of it could drop without a word, as after a power cut. */
+    /** Whether the device's relays could drop without the driver knowing, for example after a power cut. */
     readonly mayDropUnseen: boolean,
     readonly carries: ReadonlySet<string>,
     readonly confirmed: (changes: Levels<DrivenName>) => void,
   ) {}
 
   queueChange(output: DrivenName, on: boolean): void {
-    // A change that the device has not been told of yet is simply taken back.
+    // If the opposite change has not been sent yet, the two cancel out. A repeat does not cancel: its relay is on.
     const wasUnsent = (on ? this.queuedOff : this.queuedOn).delete(output) && !this.repeats.delete(output);
     if (!wasUnsent) (on ? this.queuedOn : this.queuedOff).add(output);
     if (on || !this.device.withdraw || !this.writing?.changes[output]) return;
@@ -42,18 +42,22 @@ export class Outlet {
     this.device.withdraw(output);
   }
 
+  /** Queues a relay that should already be on to be written again, in case it has dropped. */
   repeat(relay: DrivenName): void {
     if (!this.mayDropUnseen || !this.reachable || !this.carries.has(relay) || this.queuedOn.has(relay)) return;
     this.queuedOn.add(relay);
     this.repeats.add(relay);
   }
 
-  /** The lamp is left out, so that a hung lamp module cannot hold up a door. */
+  /**
+   * Whether a permissive output is still waiting to go off. The lamp does not count, so that a lamp module that has
+   * hung cannot delay a door.
+   */
   get isDropping(): boolean {
     return this.#hasPending(0, isPermissive);
   }
 
-  /** Whether something that a code may rest on has still to pick. */
+  /** Whether a relay is still waiting to go on. Codes on other devices wait for it, because they may depend on it. */
   get isPickingRelay(): boolean {
     return this.#hasPending(1, isRelay);
   }
@@ -64,23 +68,26 @@ export class Outlet {
   }
 }
 
-/** Brings the devices to the wanted outputs. Across all of them, what goes off is confirmed before anything goes on. */
+/**
+ * Writes the wanted outputs to the devices. No output goes on until every permissive output that is going off has been
+ * confirmed off, on every device. The heartbeat is the only exception.
+ */
 export class OutputWriter {
   readonly wanted = new Set<DrivenName>();
   readonly #outlets: Outlet[] = [];
   #pumping = false;
   #runAgain = false;
 
-  /** `mayRaise` is false while the inputs are old. Call `want` when they are new again. */
+  /** No output is turned on while `mayRaise` returns false. Call `want` once it returns true again. */
   constructor(private readonly mayRaise: () => boolean) {}
 
-  /** The device that carries ATC is told first. */
+  /** Adds a device. The one that carries ATC is always written first. */
   add(outlet: Outlet): void {
     if (outlet.carries.has('ATC')) this.#outlets.unshift(outlet);
     else this.#outlets.push(outlet);
   }
 
-  /** A device that is reached anew starts with every output off. Call `want` afterwards. */
+  /** A device that has just connected has every output off, so the wanted ones are queued. Call `want` afterwards. */
   setReachable(outlet: Outlet, reachable: boolean): void {
     if (outlet.reachable === reachable) return;
     outlet.reachable = reachable;
@@ -91,7 +98,7 @@ export class OutputWriter {
     if (reachable) for (const output of this.wanted) if (outlet.carries.has(output)) outlet.queuedOn.add(output);
   }
 
-  /** `changes` are from what was wanted before. Each device hears them in the order given. */
+  /** Changes the wanted outputs, and starts writing. Each device receives its changes in the order given. */
   want(changes: Readonly<Levels<DrivenName>>): void {
     for (const name in changes) {
       const output = name as DrivenName;
@@ -102,7 +109,7 @@ export class OutputWriter {
       for (const outlet of this.#outlets)
         if (outlet.reachable && outlet.carries.has(output)) outlet.queueChange(output, on);
     }
-    // H6: a code is written with the relays that it rests on, in case one has dropped unseen.
+    // H6: when a code goes on, the relays that it depends on are written again, in case one has dropped unnoticed.
     for (const name in changes) {
       for (const relay of changes[name as DrivenName] ? relaysUnder(name) : []) {
         if (this.wanted.has(relay) && !(relay in changes)) for (const outlet of this.#outlets) outlet.repeat(relay);
@@ -112,7 +119,7 @@ export class OutputWriter {
   }
 
   #pump(): void {
-    // A device in memory confirms from inside `write`.
+    // A device in memory confirms from inside `write`, which calls this method again. That call only sets the flag.
     this.#runAgain = true;
     if (this.#pumping) return;
     this.#pumping = true;
@@ -135,7 +142,8 @@ export class OutputWriter {
     if (!this.#outlets.some(({ queuedOn }) => queuedOn.size) || !this.mayRaise()) return;
     for (const outlet of this.#outlets) {
       const codesToo = !this.#outlets.some((other) => other !== outlet && other.isPickingRelay);
-      // The heartbeat moves nothing, and to hold it up for one slow reply would cut every load.
+      // The heartbeat does not wait for outputs to go off. It moves nothing, and if one slow reply delayed it, the
+      // timer relay would cut the supply to every load.
       this.#write(outlet, outlet.queuedOn, 1, dropping ? isHeartbeat : codesToo ? anything : isNoCode);
     }
   }
@@ -154,7 +162,7 @@ export class OutputWriter {
     if (!writing.outputs.length) return;
     outlet.writing = writing;
     outlet.device.write(changes, () => {
-      // Otherwise the device was lost meanwhile, and confirmed nothing.
+      // If this is no longer the current write, the device was lost during it, and has confirmed nothing.
       if (outlet.writing !== writing) return;
       outlet.writing = undefined;
       outlet.confirmed(changes);

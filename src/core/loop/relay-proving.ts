@@ -7,16 +7,22 @@ interface Relay {
   name: OutputName;
   withinMs: number;
   ordered: boolean;
-  /** By its back contact. */
+  /** Whether its back contact shows that the relay is on. */
   picked: boolean;
   failed: boolean;
   grace: Pending;
 }
 
-/** Compares relays with their back contacts. A fault latches, since dropping a dead relay makes it agree again. */
+/**
+ * Checks that each relay follows its order, by reading its back contact. A fault latches until a reset. Otherwise a
+ * dead relay's fault would clear as soon as the relay was ordered off, because its contact would then agree.
+ */
 export class RelayProving {
   readonly #relays = new Map<string, Relay>();
-  /** Faults that no back contact showed. Each has the level that its output is stuck at, or null once that has ended. */
+  /**
+   * Faults that no back contact showed: a stuck output, or a fault from an earlier run. The value is the level at which
+   * the output is stuck. It is null if the fault now only waits for a reset.
+   */
   readonly #otherFaults = new Map<string, Bit | null>();
   #fresh = false;
 
@@ -60,7 +66,7 @@ export class RelayProving {
     this.report('earlier', 'A relay fault stood when the controller last ran. Check every relay, then reset');
   }
 
-  /** Takes outputs as they are ordered, and back contacts as they are read. */
+  /** Call this with outputs when they are ordered, and with back contacts when they are read. */
   see(changes: Levels<string>): void {
     if (this.#relays.size === 0) return;
     for (const [signal, value] of entriesOf(changes)) {
@@ -72,7 +78,7 @@ export class RelayProving {
     }
   }
 
-  /** A stale contact proves nothing either way. */
+  /** Relays are not judged while the inputs are stale, because an old reading of a contact proves nothing. */
   setFresh(fresh: boolean): void {
     if (fresh === this.#fresh) return;
     this.#fresh = fresh;

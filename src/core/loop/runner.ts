@@ -1,4 +1,5 @@
-// Runs the controller on whatever devices it is handed: samples in, confirmed outputs out, and all off if anything throws.
+// Runs the controller on the devices that it is given. It passes their samples to the loop, and writes the loop's
+// outputs to them. If anything throws, it turns every output off.
 
 import { messageOf } from '../../base/errors.js';
 import type { ControlSettings } from '../../base/platform/settings.js';
@@ -22,18 +23,18 @@ export interface RunnerOptions {
   /** Called ten times a second, for as long as the loop turns. */
   onBeat?: (() => void) | undefined;
   latches?: LatchStore | undefined;
-  /** Called once, with the outputs already off, if anything throws. Without it the error is thrown on. */
+  /** Called once if anything throws, after the outputs have been ordered off. Without it, the error is rethrown. */
   onFailure?(error: unknown): void;
 }
 
-/** In milliseconds, by signal. */
+/** The times that are allowed for contacts, in milliseconds, by signal. */
 export interface ContactTimes {
   /** How long each relay's back contact may take to follow it. */
   feedback: ReadonlyMap<OutputName, number>;
   debounce: ReadonlyMap<string, number>;
 }
 
-/** The loop with its devices. Real and virtual time differ only in the clock. */
+/** The loop with its devices. It runs in real or virtual time, and only the clock differs. */
 export abstract class Runner {
   protected readonly clock: GuardedClock;
   protected readonly journal: Journal;
@@ -76,7 +77,7 @@ export abstract class Runner {
     });
   }
 
-  /** Told after each turn of the inputs that changed, once the outputs are on their way. */
+  /** Called after each turn with the inputs that changed. The writing of the outputs has already begun. */
   protected abstract scanned(inputs: Levels<InputName>): void;
 
   get devices(): Device[] {
@@ -95,7 +96,7 @@ export abstract class Runner {
     return this.loop.level(signal);
   }
 
-  /** Subscribe before `start` to hear the whole trace. A listener that throws turns the outputs off. */
+  /** Subscribe before `start` to receive the whole trace. If a listener throws, every output is turned off. */
   subscribe(listener: TraceListener): () => void {
     return this.journal.subscribe(listener);
   }
@@ -113,7 +114,7 @@ export abstract class Runner {
     });
   }
 
-  /** Turns every output off and lets go of the devices. */
+  /** Turns every output off, and closes the devices. */
   async stop(): Promise<void> {
     if (this.#phase === 'stopped') return;
     this.#halt('stopped');
@@ -121,12 +122,15 @@ export abstract class Runner {
     this.journal.publish();
   }
 
-  /** Raises an alarm on behalf of something beside the loop, such as the recorder. `null` clears it. */
+  /** Raises an alarm for a part outside the loop, such as the recorder. `null` clears it. */
   alarm(id: string, text: string | null): void {
     this.guarded(() => this.journal.alarm(id, text));
   }
 
-  /** The sequence stops if a `vital` device is lost. A `simulated` one has no terminals, so its writes are not traced. */
+  /**
+   * Adds a device. The door sequence stops if a `vital` device is lost. A `simulated` device has no terminals, so its
+   * writes are left out of the trace.
+   */
   protected attach(device: Device, signals: string[], { vital = true, simulated = false }): void {
     const { name } = device;
     const outlet = new Outlet(
@@ -161,14 +165,17 @@ export abstract class Runner {
     this.#heartbeatIsWired ||= signals.includes(HEARTBEAT);
   }
 
-  /** Adds to the trace what a device has said beside its signals. */
+  /** Adds to the trace something that a device reported which is not a signal. */
   protected note(event: TraceEvent): void {
     if (event.kind === 'train') this.train = event.number;
     if (event.kind === 'alarm') this.journal.alarm(event.id, event.text);
     else this.journal.add(event);
   }
 
-  /** Every way in comes through here: do it, let the loop settle, then tell the listeners. */
+  /**
+   * Every timer, device report and command runs through here. This runs the action, turns the loop until it has nothing
+   * left to do, and then publishes the trace's new records.
+   */
   protected guarded(action: () => void): void {
     if (this.#busy) {
       action();

@@ -3,7 +3,7 @@ import type { Clock } from '../../base/time/clock.js';
 const TICK_MS = 25;
 const STALL_MS = 75;
 
-/** Notices when this process has been held up, after which what it has read is old news. */
+/** Detects a stall: a time in which this process did not run. Inputs that were read before it may be out of date. */
 export class StallWatch {
   #tickedAt = Number.POSITIVE_INFINITY;
   #endedAt = Number.NEGATIVE_INFINITY;
@@ -16,7 +16,7 @@ export class StallWatch {
     this.clock.after(TICK_MS, this.start);
   };
 
-  /** Whether there has been a stall since that time. It looks afresh, since its own timer may not have run yet. */
+  /** Whether a stall has ended since `at`. This checks the clock itself, because the timer may not have run yet. */
   stalledSince(at: number): boolean {
     this.#check();
     return at < this.#endedAt;

@@ -40,7 +40,10 @@ export class Capture {
     this.#t = t;
   }
 
-  /** Undefined is no level, which is harmless at the start and the end but hides what happened in between. */
+  /**
+   * Sets a probe's level. Undefined means that the wire has no level. That is harmless at the start or end of a
+   * capture. In the middle it is refused, because changes could be hidden in the gap.
+   */
   set(probe: Probe, wire: Bit | undefined, line?: number): void {
     if (this.#dropped.has(probe)) return;
     if (wire === undefined) {
@@ -85,7 +88,7 @@ export class Capture {
     this.#voltages.set(probe, seen);
   }
 
-  /** Stops the job if it needs this channel. Otherwise the channel is read no further. */
+  /** Throws the fault if the command needs this channel. Otherwise it warns, and the channel is read no further. */
   refuse(probe: Probe, fault: InputError): void {
     if (probe.needed) throw fault;
     if (!this.#dropped.has(probe))
@@ -94,12 +97,12 @@ export class Capture {
     probe.lostAt = undefined;
   }
 
-  /** The records that are complete. */
+  /** Removes and returns the records that are complete. */
   take(): TraceRecord[] {
     return this.#records.splice(0);
   }
 
-  /** The rest, with a record that says how long the last levels stood. */
+  /** Returns the remaining records. A final note marks the end, to show how long the last levels lasted. */
   end(probes: readonly Probe[]): TraceRecord[] {
     this.#settle();
     for (const { signal, lostAt } of probes)

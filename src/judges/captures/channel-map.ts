@@ -17,9 +17,9 @@ export interface ChannelMap {
   sampleRateHz?: number | undefined;
   timeUnit?: TimeUnit | undefined;
   timeColumn?: string | undefined;
-  /** In volts, for each signal that has none of its own. */
+  /** The threshold in volts, for each signal that has no threshold of its own. */
   threshold?: number | undefined;
-  /** The signals that the job rests on. A fault in any other channel is only a warning. All, if not given. */
+  /** Whether the command needs a signal. A fault in any other channel is only a warning. By default all are needed. */
   needs?: (signal: SignalName) => boolean;
 }
 

@@ -9,7 +9,7 @@ import { bitOf } from './signal-csv.js';
 import { clockFor, isTimeColumn, msIn, type RowClock, type TimeFacts } from './times.js';
 
 const VOLTS: Record<string, number> = { v: 1, volt: 1, volts: 1, mv: 0.001 };
-/** Enough rows to tell a column of times from a channel. */
+/** This many rows are enough to tell a column of times from a channel. */
 const FIRST_ROWS = 20;
 
 export interface ColumnOptions {
@@ -18,7 +18,7 @@ export interface ColumnOptions {
   /** The cells of each of the file's first lines. */
   head: string[][];
   warn(text: string): void;
-  /** ADC and ATC rose in one row, which came this long after the row before. */
+  /** Called when ADC and ATC rise in the same row. `ms` is the time since the row before. */
   onSameRowRise(ms: number): void;
 }
 
@@ -35,7 +35,7 @@ export async function* readColumnCsv(
   const hasBoth: Sign = (names) => hasTime(names) && hasProbe(names);
   const isAnalysers: Sign = (names) =>
     names.some((name) => /^(logic|(d|ch|channel)\d+v?|channel[a-h])$/.test(columnKey(name)));
-  // The best sign that the file shows, so that a line of its title is not taken for the header.
+  // The header is found by the strictest test that any line passes, so that a title line is not mistaken for it.
   const isSign = [hasBoth, hasProbe, isAnalysers].find((sign) => head.some(sign)) ?? hasTime;
   const shape = {
     columns: [],
@@ -69,7 +69,7 @@ const isUnits = ({ cells, header }: Row) =>
 class RowReader {
   readonly probes: Probe[];
   readonly #timeOf: RowClock;
-  /** Volts in one count, for each column that is known to hold them. */
+  /** For each column that is known to hold a voltage, the factor that turns its numbers into volts. */
   readonly #volts = new Map<Probe, number>();
   readonly #wasLogic = new Set<Probe>();
   readonly #onSameRowRise: ColumnOptions['onSameRowRise'];
@@ -119,7 +119,7 @@ class RowReader {
     const column = Number(probe.channel.id);
     const text = row.text(column);
     const scale = this.#volts.get(probe);
-    // Beside channels in volts there may be some in logic levels.
+    // One file may have some channels in volts, and others in logic levels.
     const bit = scale || (probe.threshold !== undefined && /[.,e]\d/i.test(text)) ? undefined : bitOf(text);
     if (bit) this.#wasLogic.add(probe);
     // An oscilloscope leaves a cell empty where that channel's memory ends.

@@ -20,7 +20,7 @@ export interface ExportOptions {
   resolutionUs?: number | undefined;
 }
 
-/** What changed, all told, at one time. Time is moved up to 0 if the trace starts before it. */
+/** The net changes at one time. If a trace starts before 0, all its times are shifted so that it starts at 0. */
 interface Instant {
   us: number;
   set: Levels;
@@ -76,7 +76,7 @@ export async function* exportVcd(open: () => Promise<Trace>, options: ExportOpti
   const first = await open();
   const { seen, tickUs, endUs } = await survey(first, options);
   const signals = [...inputNames(MOST_DOORS), ...outputNames(MOST_DOORS)].filter((name) => seen.has(name));
-  // The platform's come first, for viewers that take only so many channels.
+  // The platform's signals come before the doors' own, because some viewers show only a limited number of channels.
   const rank = (name: string) => (doorOf(name) ? 2 : 0) + (isInput(name) ? 0 : 1);
   const codes = new Map(signals.sort((a, b) => rank(a) - rank(b)).map((name, index) => [name, codeFor(index)]));
   yield [
@@ -101,11 +101,14 @@ export async function* exportVcd(open: () => Promise<Trace>, options: ExportOpti
     yield instants.map(({ us, set }) => `#${Math.round(us / tickUs)}\n${changes(set).join('')}`).join('');
     last = instants.at(-1) ?? last;
   }
-  // A change shows only if time goes on after it.
+  // A viewer shows a change only if some time follows it, so one more tick is added.
   if (last && Object.keys(last.set).length) yield `#${Math.round(last.us / tickUs) + 1}\n`;
 }
 
-/** The signals that a VCD must declare, and its tick. Viewers make a sample of every tick, so it is as long as can be. */
+/**
+ * Finds the signals that a VCD must declare, and its tick. Viewers make a sample for every tick, so the longest
+ * possible tick is chosen.
+ */
 async function survey(trace: Trace, options: ExportOptions) {
   const seen = new Set<string>();
   let tickUs = 1000;
@@ -117,7 +120,7 @@ async function survey(trace: Trace, options: ExportOptions) {
       while (us % tickUs > 0) tickUs /= 10;
       mayRound &&= Math.round(us / 1000) > Math.round(endUs / 1000);
       endUs = us;
-      // A hundred flat lines for faults that never came would only hide the rest.
+      // A door's fault inputs are left out if they never rose, because so many flat lines would hide the other signals.
       for (const [name, value] of entriesOf(set))
         if (value || !/^DOOR_(OBSTRUCTED|ISOLATED)/.test(name)) seen.add(name);
     }
@@ -125,7 +128,7 @@ async function survey(trace: Trace, options: ExportOptions) {
   return { seen, tickUs: mayRound ? 1000 : tickUs, endUs };
 }
 
-/** Letters alone, since some readers trip over # and $ in a code. */
+/** Makes a VCD identifier code. It uses only letters, because some readers fail on # and $ in a code. */
 function codeFor(index: number): string {
   return (index >= 26 ? codeFor(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 }

@@ -10,9 +10,9 @@ const TIME =
 
 interface Moment {
   date?: number[] | undefined;
-  /** Since midnight. */
+  /** Milliseconds since midnight. */
   ms?: number | undefined;
-  /** It gives no hour, as a spreadsheet saves a time, and starts again after each. */
+  /** The time has only minutes and seconds, as a spreadsheet may save it. It starts again from 0 every hour. */
   inHour?: boolean;
 }
 
@@ -23,9 +23,9 @@ function momentOf(text: string): Moment | undefined {
   if (date && !rest) return { date: numbers };
   const [whole, before, hours, minutes, seconds, fraction, after = before, sign, zoneHours = 0, zoneMinutes = 0] =
     TIME.exec(rest) ?? [];
-  // "08:15" has no seconds, and "08:15.2" no hour.
+  // "08:15" is hours and minutes with no seconds, so it is refused. "08:15.2" is minutes and seconds with no hour.
   if (!whole || (!hours && (!fraction || date)) || Number(minutes) > 59 || Number(seconds) > 60) return undefined;
-  // After a colon it is a count of milliseconds.
+  // A fraction that follows a colon, as in 08:00:00:5, is a count of milliseconds.
   const ms = /:\d\d:\d\d:/.test(rest) ? Number(fraction) : Number(`.${fraction ?? 0}`) * 1000;
   const hour = after ? (Number(hours) % 12) + (/^(PM|오후)$/i.test(after) ? 12 : 0) : Number(hours ?? 0);
   const zone = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
@@ -38,7 +38,7 @@ function momentOf(text: string): Moment | undefined {
 
 export const isMoment = (text: string): boolean => momentOf(text) !== undefined;
 
-/** The day's number under each order of year, month and day. NaN where that order gives no date. */
+/** The day's number if the date is read as Y-M-D, D-M-Y and M-D-Y. It is NaN for an order that gives no valid date. */
 function daysOf([a = 0, b = 0, c = 0]: number[]): number[] {
   const orders = [
     [a, b, c],
@@ -52,7 +52,10 @@ function daysOf([a = 0, b = 0, c = 0]: number[]): number[] {
   );
 }
 
-/** Times from the first row's, so that a double keeps their microseconds. `fraction` is a column of milliseconds. */
+/**
+ * Makes a clock for rows that give a time of day. It counts from the first row, so that a double is precise enough to
+ * keep the microseconds. `fraction` is a separate column of milliseconds, if there is one.
+ */
 export function momentClock(first: Row, columns: number[], timeColumn: number, fraction: number | undefined) {
   const dateColumn = [timeColumn, ...columns].find((column) => momentOf(first.text(column))?.date);
   const read = <Part extends 'date' | 'ms'>(row: Row, column: number, part: Part) => {
@@ -85,7 +88,7 @@ export function momentClock(first: Row, columns: number[], timeColumn: number, f
   };
 }
 
-/** 2/3/2026 can be read two ways, and the way that makes it the next day is taken. */
+/** A date such as 2/3/2026 can be read in two ways. If they disagree, the reading that gives the next day is used. */
 function daysBetween(from: number[], to: number[], row: Row): number {
   if (from.every((part, index) => part === to[index])) return 0;
   const before = daysOf(from);

@@ -1,3 +1,6 @@
+// Opens psdctl's own recordings, and captures from logic analysers, oscilloscopes, simulators and PLCs. Every format is
+// read into the same trace records, so the judges need not know where a trace came from.
+
 import { statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { type Lines, TornText } from '../../base/files/decode.js';
@@ -13,7 +16,7 @@ import { readSignalCsv } from './signal-csv.js';
 import { adaptSigrok } from './sigrok.js';
 import { readVcd } from './vcd-read.js';
 
-/** Enough to get past any title to the header. */
+/** This many lines are enough to get past any title and reach the header. */
 const HEAD_LINES = 120;
 const BARE_HEADER: TraceHeader = { format: 'psdctl-trace', version: TRACE_VERSION, time: 'real' };
 
@@ -21,15 +24,18 @@ export interface Trace {
   file: string;
   format: 'psdctl-trace' | 'signal-csv' | 'column-csv' | 'vcd' | 'sigrok' | 'codesys';
   header: TraceHeader;
-  /** Read from the file as they are asked for, once. */
+  /** The records are read from the file as they are asked for. They can be read only once. */
   batches: AsyncIterable<TraceRecord[]>;
-  /** What the user should be told, such as that the file was cut off. Complete once every batch is read. */
+  /** What the user should be told, such as that the file was cut off. The list is complete after the last batch. */
   warnings: string[];
-  /** The widest gap before a row in which ADC and ATC both rose. The true time between them is hidden in it. */
+  /**
+   * If ADC and ATC rose in the same row, the true time between them is unknown, but is less than the gap since the row
+   * before. This is the widest such gap.
+   */
   blurMs?: number;
 }
 
-/** Opens a trace in any format, telling which from its content. */
+/** Opens a trace in any format. The format is recognised from the file's content. */
 export async function openTrace(file: string, map: ChannelMap = { signals: new Map() }): Promise<Trace> {
   const warnings: string[] = [];
   const warn = (text: string) => void warnings.push(text);
@@ -87,7 +93,7 @@ export async function playTrace({ batches }: Trace, ...listeners: TraceListener[
 
 const isZip = (file: string) => startOf(file).startsWith('PK\x03\x04');
 
-/** The first lines, and a source that still starts with them, since a pipe cannot be read twice. */
+/** Reads the file's first lines. The `source` that it returns includes them again, as a pipe cannot be read twice. */
 async function peek(file: string): Promise<{ head: string[]; fault: unknown; source: AsyncIterable<Lines> }> {
   const stream = streamLines(file);
   const head: string[] = [];

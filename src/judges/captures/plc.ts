@@ -8,7 +8,7 @@ import { channelNamed, isProbed, probesFor } from './probes.js';
 import { bitOf } from './signal-csv.js';
 import type { TimeFacts } from './times.js';
 
-/** A Windows file time, in 100 ns from 1601, is far above any count of milliseconds. */
+/** A time above this is a Windows file time, which counts 100 ns steps from 1601. No count of ms is so large. */
 const FILE_TIME = 1e16;
 
 /**
@@ -40,7 +40,10 @@ const MOST_CHANGES = 1_000_000;
 /** The bits of a trace's Flags that give its unit of time. */
 const FLAGS: Record<number, number> = { 16: TIME_UNITS.ms, 32: TIME_UNITS.us };
 
-/** CODESYS writes all of one variable and then all of the next. So the changes, though not the samples, are held. */
+/**
+ * Reads a CODESYS trace. CODESYS writes all the samples of one variable before the next variable. So the changes are
+ * kept in memory and sorted by time. Samples that repeat a value are not kept.
+ */
 export async function* readCodesys(
   file: string,
   source: AsyncIterable<Lines>,

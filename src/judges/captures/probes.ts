@@ -24,11 +24,11 @@ export interface Probe {
   channel: Channel;
   signal: SignalName;
   invert: boolean;
-  /** The job rests on it. */
+  /** Whether the command needs this signal. */
   needed: boolean;
   threshold: number | undefined;
   level?: Bit;
-  /** Where it last lost its level. */
+  /** The place in the file where the channel last stopped having a level. */
   lostAt?: Place | undefined;
 }
 
@@ -36,11 +36,14 @@ const SIGNAL_KEYS = new Map(
   [...inputNames(MOST_DOORS), ...outputNames(MOST_DOORS)].map((name) => [columnKey(name), name]),
 );
 
-/** Marks such as those in /ATC and ~ATC mean "inverted", which is for the user to say. */
+/** Names such as /ATC and ~ATC are not matched. The mark means "inverted", and the user must say that explicitly. */
 const signalNamed = (name: string) =>
   findSignal(name) ?? (/^[a-z]+([ _-][a-z]+)*([ _-]?\d+)?$/i.test(name) ? SIGNAL_KEYS.get(columnKey(name)) : undefined);
 
-/** A PLC's variable or an oscilloscope's column, without its program, address or unit: `"Doors".ATC[%Q0.1]` is ATC. */
+/**
+ * Makes a channel from a PLC's variable or an oscilloscope's column. The name loses its program, address and unit, so
+ * `"Doors".ATC[%Q0.1]` becomes ATC.
+ */
 export const channelNamed = (path: string, id: string): Channel => ({
   id,
   path,
@@ -99,7 +102,7 @@ export function probesFor(channels: Channel[], map: ChannelMap, place: Place, wa
   for (const [signal, { channel }] of map.signals)
     if (channel !== undefined) add(signal, channelsCalled(channel, channels));
   const isFree = ({ id }: Channel) => !probes.some(({ channel }) => channel.id === id);
-  // A simulator gives one code to two nets that are joined, and each name still counts.
+  // A simulator gives the same identifier code to two nets that are joined. Each net's name can still match a signal.
   const named = channels.filter(isFree).flatMap((channel) => {
     const signal = signalNamed(channel.name);
     return signal && !map.signals.get(signal)?.channel ? { signal, channel } : [];

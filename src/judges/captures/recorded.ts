@@ -24,7 +24,7 @@ function parseJson(line: string): unknown {
   }
 }
 
-/** Undefined when the line is not whole. */
+/** Returns undefined if the line is not complete JSON. */
 export function parseHeader(line: string, place: Place): TraceHeader | undefined {
   const value = parseJson(line);
   if (value === undefined) return undefined;
@@ -38,7 +38,7 @@ export function parseHeader(line: string, place: Place): TraceHeader | undefined
   return checked(headerSchema, value, place);
 }
 
-/** The records after line `headerLine`, up to the last whole one. Kinds that this version does not know are skipped. */
+/** Reads the records after line `headerLine`, up to the last complete one. Records of unknown kinds are skipped. */
 export async function* readRecorded(
   file: string,
   source: AsyncIterable<Lines>,

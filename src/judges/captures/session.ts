@@ -100,7 +100,7 @@ function repeats(block: Buffer, at: number, width: number): boolean {
   return true;
 }
 
-/** Whole blocks of samples, and then what is left. */
+/** Regroups the chunks into blocks of `BLOCK` samples. The last block is shorter, and may be empty. */
 async function* blocksOf(chunks: AsyncIterable<Buffer>, width: number): AsyncGenerator<Buffer, undefined> {
   let held: Buffer = Buffer.alloc(0);
   for await (const chunk of chunks) {

@@ -30,7 +30,7 @@ export function formatSignalRows(t: number, set: Levels<string>): string {
   return entriesOf(set).reduce((rows, [signal, value]) => `${rows}${time},${signal},${value}\n`, '');
 }
 
-/** The rows of one time, which apply together. A side is absent when no row is on it. */
+/** The rows that have the same time, and so apply together. `inputs` or `outputs` is absent if no row sets one. */
 export interface SignalStep {
   t: number;
   /** The line of its first row. */

@@ -32,7 +32,7 @@ export function adaptSigrok(head: string[], file: string): TimeFacts | undefined
   if (!rate) return {};
 
   const sampleRateHz = parseSampleRate(rate);
-  // Its unit is the largest of s, ms, µs and so on that is no longer than a sample.
+  // sigrok counts time in the largest unit (s, ms, µs and so on) that is no longer than one sample.
   let countsPerSecond = 1;
   while (countsPerSecond < sampleRateHz) countsPerSecond *= 1000;
   // Version 0.5 adds up a rounded-down period, so its times run 1.6% slow at 24 kHz.

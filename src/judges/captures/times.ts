@@ -3,13 +3,13 @@ import { columnKey, type Header, type Row } from '../../base/files/table.js';
 import { type ChannelMap, TIME_UNITS } from './channel-map.js';
 import { isMoment, momentClock } from './moments.js';
 
-/** Each row's time, in milliseconds. It is asked once a row, in order. */
+/** Gives a row's time in milliseconds. Call it once for each row, in order. */
 export type RowClock = (row: Row) => number;
 
-/** What a format says of time, outside its header. */
+/** What a file says about its times in places other than the header row. */
 export interface TimeFacts {
   sampleRateHz?: number | undefined;
-  /** What one count of its time column is worth. */
+  /** The milliseconds in one unit of the time column. */
   msPerCount?: number | undefined;
   /** The row of units under the header. */
   units?: readonly string[] | undefined;
@@ -29,7 +29,7 @@ const TIME_WORDS =
   /^((utc|local|plc|system|sample|elapsed|rel|relative|abs|absolute|date)*(timestamp|time)(utc|local)?|timeofday|date|elapsed|xaxis|x|t|zeit|zeitstempel|uhrzeit|datum|temps|시간|시각|일시|날짜)(?:in)?(.*)$/;
 const COUNTER = /^(samples?|sample(no|nr|number|index)|sequence)$/;
 
-/** Undefined if the name is not a time's. Its `ms` is undefined if it gives no unit. */
+/** Returns undefined if this is not the name of a time column. `ms` is undefined if the name gives no unit. */
 function timeNamed(name: string): { ms: number | undefined } | undefined {
   // Siemens puts the start of the trace after the unit.
   const key = columnKey(name.replace(/\[[^\]]*\d:\d[^\]]*\]/, ''));
@@ -43,7 +43,7 @@ export const isTimeColumn = (name: string, { timeColumn }: Pick<ChannelMap, 'tim
   COUNTER.test(columnKey(name)) ||
   (timeColumn !== undefined && columnKey(name) === columnKey(timeColumn));
 
-/** How to tell each row's time. `rows` are the first few, and `carrying` the columns that hold signals. */
+/** Works out how to read each row's time. `rows` are the first few rows. `carrying` lists the signals' columns. */
 export function clockFor(
   rows: readonly [Row, ...Row[]],
   carrying: readonly number[],
@@ -75,7 +75,7 @@ export function clockFor(
     );
   }
   const isFine = ofDay !== undefined && rows.some((row) => /:\d\d[.,]\d|:\d\d:\d\d:\d/.test(row.text(ofDay)));
-  // Some loggers give whole seconds, and their milliseconds a column of their own.
+  // Some loggers write whole seconds in one column, and the milliseconds in another.
   const isFraction = (column: number) =>
     msIn(names[column]) === 1 &&
     columnKey(names[column] ?? '') !== 'millis' &&
@@ -109,7 +109,7 @@ export function clockFor(
       place,
     );
   }
-  // Where each channel has its own times, they stand to its left.
+  // If each channel has its own time column, that column is to the left of the channel.
   const [own = column, ...more] = new Set(carrying.map((wire) => columns.findLast((each) => each < wire) ?? column));
   return (row) => {
     if (more.some((each) => row.text(each) !== row.text(own))) {
@@ -117,7 +117,8 @@ export function clockFor(
       throw new InputError('there is more than one time column, and they differ', mend, row.place);
     }
     const t = row.number(own) * ms;
-    // A count is finer than whole seconds, but may be some other thing, such as a scan time.
+    // A numeric column is more precise than a time of day in whole seconds. But it may hold something else, such as a
+    // scan time, so the two are compared.
     if (byDay && chosen === undefined && Math.abs(t - first.number(own) * ms - byDay(row)) > 2000) {
       throw new InputError(
         `the column ${quoted(names[own])} and the time of day disagree`,
@@ -139,7 +140,10 @@ function chosenColumn(header: Header, name: string): number {
   );
 }
 
-/** A sample rate must never be laid over a column of times, so a column that might be one is asked about. */
+/**
+ * Makes a clock from the sample rate. A rate must never replace real times, so if any column might hold times, this
+ * throws and asks the user about it.
+ */
 function sampleClock(rows: readonly [Row, ...Row[]], others: number[], rateHz: number | undefined): RowClock {
   const { names, place } = rows[0].header;
   const counter = others.find((column) => COUNTER.test(columnKey(names[column] ?? '')));

@@ -10,7 +10,7 @@ const MOST_CHANNELS = 20_000;
 const WIDEST_BUS = 256;
 const DEEPEST = 32;
 const UNITS: Record<string, number> = { ...TIME_UNITS, ps: 1e-9, fs: 1e-12 };
-/** With the weak levels of VHDL. Any other letter is no level. */
+/** The levels, including VHDL's weak L and H. Any other letter means that the wire has no level. */
 const BITS: Record<string, Bit> = { 0: 0, 1: 1, l: 0, L: 0, h: 1, H: 1 };
 
 /** Reads a Value Change Dump (IEEE 1364). Each bit of a bus is a channel, named like `data[3]`. */
@@ -32,12 +32,12 @@ class VcdReader {
   readonly capture: Capture;
   readonly #channels: Channel[] = [];
   readonly #scopes: string[] = [];
-  /** By identifier code. `bit` counts from the right of a value. */
+  /** The probes of each variable, by its VCD identifier code. `bit` counts from the right of a value. */
   readonly #variables = new Map<string, { probe: Probe; bit: number }[]>();
   #probes: Probe[] | undefined;
   #msPerTick: number | undefined;
   #command: { name: string; words: string[]; line: number } | undefined;
-  /** A vector's value, until its code comes. */
+  /** A vector's value is kept here until the next word gives its identifier code. */
   #vector: string | undefined;
   #line = 0;
 

@@ -19,6 +19,7 @@ export function gapChecks({
   );
   const notHeldOpen = anyDoor((door) => all(no(door.isolated), any(door.closed, no(door.openOrder))));
   const stoodOpen = rack.lasted(all(fresh, psdsOpen, no(notHeldOpen)), '2 s');
+  // The gap alarm. It ends on RESET with the gap clear, or when every door in service has been held open for 2 s.
   const latched = rack.latch(
     all('OCC', any(all(inGap, no(psdsOpen)), atLockedDoor)),
     any(all(resetPressed, no(inGap)), stoodOpen),
@@ -30,6 +31,7 @@ export function gapChecks({
   const wasClosing = rack.was(all('PSD_CLOSE', no('LOCAL')));
   const mustReopen = rack.relay((on, up) => on(inStroke) && !on(excused) && (up || on(wasClosing)));
 
+  // A train may be moving once it has had its speed code after its dwell.
   const mayBeMoving = rack.latch(
     all('ATC', finished, berthed, no('LOCAL')),
     any(vacant, all(berthed, no('ADC')), 'LOCAL', 'EVACUATE'),

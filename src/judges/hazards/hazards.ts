@@ -1,3 +1,6 @@
+// The hazards are sequences of events that must never happen. Each has a monitor, which is built like a relay circuit
+// and sees only the signals, so it can judge any controller.
+
 import { facingChecks, gapChecks } from './between-the-doors.js';
 import { glitchChecks, lossChecks } from './lost-inputs.js';
 import { trackChecks, wireChecks } from './open-to-the-track.js';
@@ -5,7 +8,10 @@ import { all, any, no, type Term } from './relays.js';
 import { type Check, type Scene, sceneOf, type Watched } from './scene.js';
 import { bypassChecks, contactChecks, forcedDoorChecks } from './strict.js';
 
-/** What must never happen over time. docs/hazards.md tells each one's story. `arises` is what puts it to the test. */
+/**
+ * docs/hazards.md explains each hazard. `checks` are its rules. `arises` is the situation that puts it to the test, and
+ * is used to count how often a run tested it. A `strict` hazard applies only under strict supervision.
+ */
 export const HAZARDS = {
   H1: {
     text: 'Nobody between the doors is carried off',

@@ -5,7 +5,8 @@ import { type Check, check, type Scene } from './scene.js';
 export function lossChecks({ rack, strict, fresh, berthed, vacant, finished, longVacant, mayBeClear }: Scene): Check[] {
   const awaitsLat = rack.latch(all(berthed, no('LAT', 'ATC')), any('LAT', mayBeClear));
   const doorsOpen = all(berthed, no('ADC'));
-  // The ADC of a leaving train may fall just before its TB.
+  // A leaving train may lose ADC just before it loses TB. So if ADC falls while ATC is on, the doors count as open only
+  // after `reopenConfirm`.
   const fellUnderCode = rack.latch(all(no('ADC'), rack.last('ATC')), 'ADC');
   const confirmed = rack.lasted(all(fresh, doorsOpen), 'reopenConfirm');
   const awaitsAdc = rack.latch(all(doorsOpen, no('ATC'), any(confirmed, no(fellUnderCode))), any('ADC', mayBeClear));
@@ -38,10 +39,11 @@ export function glitchChecks({ rack, fresh, berthed, anyDoor }: Scene): Check[] 
   const hadAdc = rack.last('ADC');
   const adcFell = rack.relay((on, up) => on(steady) && (up || (on(wasSteady) && on(hadAdc) && !on('ADC'))));
   const driverClosed = all('ADC', no(hadAdc), wasSteady, any(adcFell, rack.lasted(steady, '1 s')));
+  // A dwell may end once its count has run out or the driver has closed the doors, unless HDO holds it.
   const mayEnd = rack.relay(
     (on, up) => on(wasInDwell) && (up || (on(steady) && !on('HDO') && (on(counted) || on(driverClosed)))),
   );
-  // H6 takes ODR away while ATC is stuck on, and the dwell can then not be followed from outside.
+  // H6 turns ODR off while ATC is stuck on. The signals then no longer show whether the dwell is running.
   const dwellMasked = rack.latch(all('ATC_UP', wasInDwell), 'ZSR');
   const continues = no(longLoss, all(steady, mayEnd));
   const inDwell: Relay = rack.relay(
@@ -55,6 +57,7 @@ export function glitchChecks({ rack, fresh, berthed, anyDoor }: Scene): Check[] 
     all(berthed, no('ADC')),
   );
   const moved = rack.latch(anyDoorOpen, all('ZSR', no(wasInDwell)));
+  // The train is owed a new dwell if a long loss of inputs ended its dwell before any door had opened.
   const dwellOwed = rack.relay(
     (on, up) => ((on(wasInDwell) && on(longLoss) && !on(before(mayEnd))) || up) && !on(moved) && !on('ODR'),
   );

@@ -4,10 +4,10 @@ import { monitorsFor } from './hazards.js';
 import { DOWN, LENGTHS, type Relay, type Sense, type Term, TIMING, UP } from './relays.js';
 import type { Watched } from './scene.js';
 
-/** Covers the rounding of a trace's times. */
+/** A trace's times are rounded, so two times that are this close count as the same. */
 const ROUNDING_MS = 0.002;
 
-/** The monitors, running on signals as they come. */
+/** Runs the hazards' monitors on live or recorded signals, one instant at a time. */
 export class Monitors {
   readonly checks: ReturnType<typeof monitorsFor>['checks'];
   readonly #relays: readonly Relay[];
@@ -16,7 +16,7 @@ export class Monitors {
   readonly #deadlines = new Map<Relay, number>();
   readonly #known = new Map<Term, boolean>();
 
-  /** `latched` are the latches that stood when the trace began. */
+  /** `latched` names the latches that were already on when the trace began. */
   constructor(
     platform: Watched,
     private timing: Timing,
@@ -27,7 +27,7 @@ export class Monitors {
     this.#now = this.#relays.map(({ name }) => (name && latched.includes(name) ? UP : DOWN));
   }
 
-  /** A dwell that is changed under a berthed train is that train's own. */
+  /** Takes new timing. If a train is berthed, a change of dwell also applies to the dwell that is being counted. */
   retime(timing: Timing): void {
     const longer = this.level('TB') && this.level('OCC') ? timing.dwell - this.timing.dwell : 0;
     for (const [relay, at] of this.#deadlines) if (relay.length === 'dwell') this.#deadlines.set(relay, at + longer);
@@ -40,11 +40,12 @@ export class Monitors {
     return soonest < t - ROUNDING_MS ? soonest : undefined;
   }
 
+  /** When the timer relay with this index runs out, if it is timing. */
   dueAt(index: number): number | undefined {
     return [...this.#deadlines].find(([relay]) => relay.index === index)?.[1];
   }
 
-  /** Works every relay, for one instant. */
+  /** Updates every relay, in order, for the instant `t`. */
   step(t: number): void {
     this.#before = this.#now;
     this.#now = [...this.#before];

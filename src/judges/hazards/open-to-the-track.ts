@@ -15,7 +15,8 @@ export function trackChecks({
 }: Scene): Check[] {
   const evacuating = all(fresh, 'EVACUATE');
   const evacuated = rack.latch('EVACUATE', resetPressed, 'evacuation');
-  // A RESET in the instant that EVACUATE falls may or may not count.
+  // If RESET rises in the same instant as EVACUATE falls, a controller may accept or ignore it. Both must pass, so
+  // `evacuated` takes the reset, and `mayBeEvacuated` does not.
   const mayBeEvacuated = rack.latch(any('EVACUATE', rack.last('EVACUATE')), resetPressed, 'evacuation');
   const awaitsPsds = rack.latch(
     all('PSD_OPEN', berthed, 'ADC', no('ODR', 'EVACUATE', 'ATC_UP')),
@@ -23,7 +24,7 @@ export function trackChecks({
   );
   const overdue = drives.map((doors) => {
     const some = (test: (door: (typeof doors)[number]) => Term) => any(...doors.map(test));
-    // H7 keeps a door open that may have opened by itself.
+    // Under H7, a door that may have opened with no order is kept open, so it needs no close order.
     const keptOpen = some(({ number, closed, wasClosed, openOrder }) =>
       strict
         ? rack.latch(
@@ -76,7 +77,10 @@ export function trackChecks({
   ];
 }
 
-/** H6, as far as the logic has a part in it. The rest is the drivers' and the bench's. */
+/**
+ * H6: the wires do what the logic decided. Only the logic's part is checked here. The drivers and the bench do the
+ * rest.
+ */
 export function wireChecks({ anyDoor }: Scene): Check[] {
   const opening = any(
     'ODR',

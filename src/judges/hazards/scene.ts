@@ -5,14 +5,15 @@ import { all, any, no, Rack, type Term } from './relays.js';
 /** What the monitors must know of a platform. */
 export interface Watched extends Pick<Platform, 'doors' | 'doorOrders' | 'supervision'> {}
 
-/** One thing that must hold. */
+/** One rule of a hazard. */
 export interface Check {
   text: string;
-  /** It cannot be judged without these. The first is the output that it governs. */
+  /** The signals that a trace must have for the rule to be judged. The first is the output that the rule governs. */
   needs: readonly [OutputName, ...SignalName[]];
   broken: Term;
 }
 
+/** Makes a rule that is broken when all of the `broken` terms are true at once. */
 export const check = (text: string, needs: Check['needs'], ...broken: Term[]): Check => ({
   text,
   needs,
@@ -21,7 +22,7 @@ export const check = (text: string, needs: Check['needs'], ...broken: Term[]): C
 
 export type Scene = ReturnType<typeof sceneOf>;
 
-/** The words that several hazards use. */
+/** Builds the conditions that several hazards share, such as `berthed`, and the rack that holds their relays. */
 export function sceneOf({ doors: count, doorOrders, supervision }: Watched) {
   const rack = new Rack();
   const perDoor = doorOrders === 'per-door';
@@ -49,10 +50,11 @@ export function sceneOf({ doors: count, doorOrders, supervision }: Watched) {
   });
   const anyDoor = (test: (door: (typeof doors)[number]) => Term) => any(...doors.map(test));
   const psdsOpen = anyDoor(({ open }) => open);
-  /** The doors have opened for this train's dwell, and that dwell is over. */
+  /** `served` means that the PSDs have opened for this train's dwell. `finished` means that the dwell is also over. */
   const served = rack.latch(all('ODR', berthed, psdsOpen), vacant);
   const finished = rack.latch(all(served, no('ODR'), any('ZSR', 'ATC')), vacant);
-  // Generous on purpose: the platform is taken as clear whenever the rule could allow it.
+  // This feeds `mayBeClear`, which is lenient on purpose. The platform counts as clear whenever the rule could allow
+  // it, so that a correct controller is never failed.
   const adcShown = rack.latch(all('ADC', no('ODR', vacant)), any('ODR', all('PSD_OPEN', berthed, no('ADC'))));
   const longVacant = rack.lasted(all(fresh, vacant), '2 s');
   return {
@@ -64,7 +66,7 @@ export function sceneOf({ doors: count, doorOrders, supervision }: Watched) {
     doors,
     anyDoor,
     psdsOpen,
-    /** The doors that share each pair of orders. */
+    /** The doors in groups. Each group shares one open order and one close order. */
     drives: perDoor ? doors.map((door) => [door]) : [doors],
     inGap: all('GAP', no('GAP_BYPASS')),
     resetPressed: all('RESET', no(rack.last('RESET'))),

@@ -30,10 +30,11 @@ export function forcedDoorChecks({ rack, berthed, doors, resetPressed }: Scene):
 
 /** H8: a contact that never moves is not believed. */
 export function contactChecks({ rack, fresh, berthed, vacant, doors, resetPressed }: Scene): Check[] {
-  // A dwell that is lost for 2 s may not count, and H4 judges that.
+  // A dwell that loses its train or its inputs for 2 s may not count as a dwell. H4 judges that case.
   const lost = rack.lasted(no(all(fresh, berthed)), '2 s');
   const opened = rack.latch('ODR', any(vacant, lost));
   const began = all('ODR', no(before(opened)), rack.last('ZSR'));
+  // Makes a latch that picks if a dwell ends before `seen` or `excused` has been true. RESET clears it.
   const neverSeenOpen = (seen: Term, excused: Term) => {
     const waiting = rack.relay(
       (on, up) => !on(lost) && (on('STALE') ? up : (on(began) || up) && !on(seen) && !on(excused) && !on(resetPressed)),

@@ -1,3 +1,6 @@
+// Measures close-to-ATC at each stop in a trace: the time from the train's doors closing to its speed code returning.
+// It also works out what that time was spent on.
+
 import { type Bit, doorOf, entriesOf, type Levels } from '../../base/signals/names.js';
 import { roundToMicrosecond } from '../../base/time/duration.js';
 import { LiveLevels } from '../../base/trace/levels.js';
@@ -10,7 +13,7 @@ import {
 } from '../../base/trace/records.js';
 import { type AtPins, PinTimes } from './pins.js';
 
-/** Where close-to-ATC can go. `unknown` is time that the trace has too few signals to explain. */
+/** The parts that close-to-ATC is divided into. `unknown` is time that the trace has too few signals to explain. */
 export const SHARES = ['psdTravel', 'signalRoom', 'link', 'controller', 'waiting', 'unknown'] as const;
 export type Share = (typeof SHARES)[number];
 export type Breakdown = Record<Share, number>;
@@ -30,19 +33,19 @@ const closingOf = ({ close, timing }: Pick<RigSummary, 'close' | 'timing'>): Clo
 
 /** One measured stop. Times are milliseconds on the trace's clock. */
 export interface StopMeasure {
-  /** Counts from 1, with the stops that could not be measured. */
+  /** The stop's number, from 1. Stops that could not be measured are numbered too. */
   stop: number;
   train: string | null;
-  /** The settings that it closed under, if the trace has them. They can change during a run. */
+  /** The settings in force when the doors closed, if the trace has them. They can change during a run. */
   closing: Closing | null;
   beganAt: number;
   buttonAt: number | null;
   closedAt: number;
   atcAt: number;
   closeToAtcMs: number;
-  /** Its bounds at the terminals, if ADC or ATC is wired. */
+  /** The bounds of close-to-ATC at the terminals, if ADC or ATC is wired. */
   atPinsMs: AtPins | null;
-  /** The doors that locked last. None if all locked together. */
+  /** The doors that locked last. This is empty if all locked together. */
   lastDoors: number[];
   /** Null when the driver did not press close, or the trace does not show it. */
   buttonToAtcMs: number | null;
@@ -55,7 +58,7 @@ export interface StopMeasure {
 
 export const noShares = () => Object.fromEntries(SHARES.map((share) => [share, 0])) as Breakdown;
 
-/** The signals that decide the figure. The others only explain it. */
+/** Whether close-to-ATC is measured from this signal. The other signals only explain where the time went. */
 export const isMeasured = (signal: string): boolean => ['ADC', 'ATC', 'TB', 'OCC'].includes(signal);
 
 export const isAtcWired = ({ rig }: Pick<TraceHeader, 'rig'>): boolean =>
@@ -69,11 +72,11 @@ interface Stop {
   buttonAt?: number;
   requestAt?: number;
   closeOrdered?: boolean;
-  /** The PSDs set off on the driver's request, ahead of ADC. */
+  /** The PSDs began to close on the driver's request, before ADC rose. */
   together?: boolean;
   reopened?: boolean;
   obstructed?: boolean;
-  /** From ADC's rise on. `readyMs` is how long every condition for the code has stood. */
+  /** This is set when ADC rises. `readyMs` is how long all the conditions for the speed code have been met. */
   closed?: { at: number; shares: Breakdown; waits: Set<Wait>; readyMs: number; held: boolean };
 }
 
@@ -90,7 +93,7 @@ export class StopMeter {
   readonly #pins: PinTimes;
   #atc: Bit | undefined;
   #gapLatched = false;
-  /** The controller says that a rule withholds the code, so the time is not its own. */
+  /** The controller reports that a rule withholds the code, so this time is not counted as the controller's delay. */
   #withheld = false;
   #catchingUp = false;
   #train: string | null = null;
@@ -216,13 +219,13 @@ export class StopMeter {
   /** Accounts for time in which nothing changed. */
   #countTime(ms: number): void {
     const { now } = this.#levels;
-    // Without the door relay's record, open train doors and no code are what shows a stop.
+    // A trace may lack ODR. A berthed train with open doors and no speed code then shows that a stop has begun.
     if (this.#berthed && now.ADC === 0 && this.#atc === 0 && !now.STALE) this.#begin();
     const stop = this.#stop;
     const closed = stop?.closed;
     if (!closed) return;
 
-    // ADC does not end a held dwell, so the rest of that dwell is the hold's doing too.
+    // ADC does not end a dwell that is held, so the rest of that dwell is counted as waiting for the hold.
     closed.held = now.ODR === undefined ? now.HDO === 1 : now.ODR === 1 && (closed.held || now.HDO === 1);
     let cause = closed.held ? 'hold' : this.#causeOfWait(stop);
     if (this.#withheld && (cause ?? 'controller') === 'controller')
@@ -240,7 +243,7 @@ export class StopMeter {
     closed.readyMs = cause === undefined ? closed.readyMs + ms : 0;
   }
 
-  /** What the code is waiting for, if not for the signal room and the controller alone. */
+  /** What the speed code is waiting for. Returns undefined if only the signal room and the controller remain. */
   #causeOfWait(stop: Stop): Wait | 'psdTravel' | 'controller' | 'unknown' | undefined {
     const { now, doorsClosed } = this.#levels;
     if (now.STALE) return 'stale inputs';
@@ -255,7 +258,7 @@ export class StopMeter {
       // The close order is still to be given. Without HDO, a hold cannot be ruled out.
       return now.HDO === undefined && now.LAT === undefined ? 'unknown' : 'controller';
     }
-    // This controller gives PADC in the instant that it may, so with the doors shut only a fault withholds it.
+    // psdctl gives PADC as soon as it may. So if the doors are shut and PADC is off, the cause must be a fault.
     if (!cleared && (now.PSD_ALARM || this.#gapLatched || this.#closing)) return 'alarm';
     if (now.LAT === 0) return 'LAT';
     if (now.ODR_UP) return 'door relay';

@@ -1,7 +1,10 @@
 import { roundToMicrosecond } from '../../base/time/duration.js';
 import type { EdgeWindow, TraceHeader, TraceRecord } from '../../base/trace/records.js';
 
-/** The least and the most that close-to-ATC can have been, from ADC's terminal to ATC's terminal or its relay's contact. */
+/**
+ * The least and the most that close-to-ATC can have been. It is measured from ADC's terminal to ATC's terminal, or to
+ * the contact of ATC's relay.
+ */
 export interface AtPins {
   min: number;
   max: number;
@@ -10,7 +13,10 @@ export interface AtPins {
 
 export const atPinsWords = (toRelay: boolean): string => (toRelay ? "at ATC's relay" : 'at the pins');
 
-/** Bounds close-to-ATC as the train would see it. The controller sees ADC only after a poll, and ATC moves before it is told so. */
+/**
+ * Finds bounds for close-to-ATC as the train would see it. The controller's own figure differs, because it sees ADC
+ * only at the next poll, and ATC changes before the device confirms the write.
+ */
 export class PinTimes {
   readonly #wired: ReadonlySet<string>;
   #adc: EdgeWindow | undefined;
@@ -35,7 +41,10 @@ export class PinTimes {
     }
   }
 
-  /** ATC has been confirmed at `now`. With a back contact, `done` waits for the relay. Null is for a trace that cannot say. */
+  /**
+   * Call this when the device confirms ATC, at `now`. If ATC has a back contact, `done` is called once the relay has
+   * picked. `done` gets null if the trace cannot give bounds.
+   */
   measure(now: number, relayIsUp: boolean, done: (atPins: AtPins | null) => void): void {
     const adc = this.#adc;
     if (!adc || !(this.#wired.has('ADC') || this.#wired.has('ATC'))) {

@@ -9,7 +9,7 @@ export interface DoorStroke {
   meanMs: number;
   minMs: number;
   maxMs: number;
-  /** From the first stroke to the last, by the straight line that fits them best. Null with under three. */
+  /** How much the stroke grew over the run, by a straight-line fit. This is null with fewer than three strokes. */
   driftMs: number | null;
   /** In how many stops it was the last to lock. */
   last: number;
@@ -18,20 +18,23 @@ export interface DoorStroke {
 interface Sums {
   count: number;
   total: number;
-  /** Each stroke times its place in the run. */
+  /** The sum of each stroke multiplied by its index in the run. It is used to fit the drift. */
   weighted: number;
   min: number;
   max: number;
   last: number;
 }
 
-/** Doors that were still opening close in about the time that they had been open. */
+/**
+ * Whether the doors closed from fully open. If they were still opening, they close in about the time since they
+ * unlocked.
+ */
 export const isWholeStroke = (openMs: number, strokeMs: number): boolean => openMs > 1.05 * strokeMs + 100;
 
-/** Times every door's closing, in memory that does not grow. A stroke that was interrupted, or was not a whole one, is left out. */
+/** Times every door's closing, in bounded memory. A stroke that was interrupted or incomplete is left out. */
 export class Strokes {
   readonly #sums = new Map<number, Sums>();
-  /** The doors that are open, and how far each has got: from an open order to a close order. */
+  /** The state of each door that is open. A number is the time at which its close order came. */
   readonly #open = new Map<number, 'opening' | 'interrupted' | number>();
   readonly #unlockedAt = new Map<number, number>();
   readonly #ownOrders = new Set<number>();

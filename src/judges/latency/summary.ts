@@ -34,7 +34,7 @@ export interface LatencySummary {
   buttonToAtcMs: Summary | null;
   /** The least and the most that close-to-ATC can have been at the terminals. Null if no stop can say. */
   atPinsMs: { min: Summary; max: Summary; toRelay: boolean } | null;
-  /** Means, which sum to the mean of close-to-ATC. */
+  /** The mean of each share. Together they add up to the mean of close-to-ATC. */
   breakdownMs: Breakdown;
   /** How many stops waited for each thing. */
   waitedFor: Partial<Record<Wait, number>>;
@@ -42,7 +42,7 @@ export interface LatencySummary {
   reopened: number;
 }
 
-/** Gathers stops, keeping a few numbers of each. */
+/** Collects stops for a summary. It keeps only a few numbers from each. */
 export class LatencyTally {
   readonly closeToAtcMs: number[] = [];
   readonly #buttonToAtcMs: number[] = [];

@@ -6,9 +6,15 @@ export type StrokeTiming = Pick<Timing, 'psdStroke' | 'trainStroke'>;
 
 const STEP_MS = 10;
 
-/** Times the train's doors, from their order or the driver's press to ADC. A stroke that was disturbed is left out. */
+/**
+ * Times the train's doors, from their close order or the driver's press until ADC rises. A stroke that was disturbed is
+ * left out.
+ */
 export class TrainStroke {
-  /** The median resists a close that was obstructed with no signal to say so. Each is kept as a count of 10 ms steps. */
+  /**
+   * How many strokes took each length, in steps of 10 ms. The median of these is used, because an obstruction that no
+   * signal shows would distort a mean.
+   */
   readonly #counts = new Map<number, number>();
   #since: number | undefined;
   #open = false;
@@ -38,7 +44,10 @@ export class TrainStroke {
     }
   };
 
-  /** What to give `timing` for a matched close: the quickest PSD, and the train's median. Null if either was never timed. */
+  /**
+   * The values to set in `timing` for a matched close: the quickest PSD's stroke, and the train's median stroke.
+   * Returns null if either was never timed.
+   */
   timing(doors: readonly DoorStroke[]): StrokeTiming | null {
     const counts = [...this.#counts].sort(([a], [b]) => a - b);
     let left = counts.reduce((sum, [, count]) => sum + count, 0) / 2;

@@ -9,21 +9,21 @@ export interface Doubt {
   mend: string;
 }
 
-/** The signals of a stop. Each moves with every train. */
+/** These signals all change at every normal stop. */
 const STOP_SIGNALS = ['ATC', 'ADC', 'TB', 'OCC', 'PADC', 'ZSR', 'ODR', 'PSD_OPEN'] as const;
-/** Each is off for as long as the doors are open. */
+/** These outputs are off for as long as the doors are open. */
 const OFF_WHILE_OPEN = ['ATC', 'PADC', 'ZSR'] as const;
 const MOSTLY = 0.8;
 
-/** What a trace has shown at all, so that no verdict rests on an unplugged bench or a loose probe. */
+/** Tracks what really happened in a trace, so that an unplugged bench or a loose probe cannot earn a verdict. */
 export class Evidence {
   readonly #levels = new LiveLevels();
   readonly #moved = new Set<string>();
   readonly #lost = new Map<string, string>();
-  /** Milliseconds with the doors open and shut, in all and with each signal on. */
+  /** The milliseconds for which each signal was on, with the doors open and shut. The key '' holds the total time. */
   readonly #spent = { open: new Map<string, number>(), shut: new Map<string, number>() };
   #t: number | undefined;
-  /** Some input has been read. */
+  /** Whether any input has been read. */
   fresh = false;
   #berthed = false;
   #dropped = false;
@@ -45,16 +45,20 @@ export class Evidence {
     this.#berthed ||= !now.STALE && now.TB !== 0 && now.OCC !== 0;
   };
 
-  /** No train came, and nothing else made the controller take an output away. */
+  /** True if no train came, and nothing else made the controller turn a permissive output off. */
   get idle(): boolean {
     return !this.#berthed && !this.#dropped;
   }
 
+  /** The signals of a stop that are in the trace, but never changed. */
   get still(): SignalName[] {
     return STOP_SIGNALS.filter((signal) => this.#levels.now[signal] !== undefined && !this.#moved.has(signal));
   }
 
-  /** Of signals that are on while the doors are open, and off while they are shut. `among` are those that matter. */
+  /**
+   * Looks in `among` for a signal that seems inverted: it is mostly on while the doors are open, but not while they are
+   * shut.
+   */
   inversion(among: readonly string[] = OFF_WHILE_OPEN): Doubt | undefined {
     const share = (spent: Map<string, number>, signal: string) =>
       (spent.get(signal) ?? 0) / (spent.get('') ?? Number.NaN);
@@ -62,7 +66,7 @@ export class Evidence {
     const { now } = this.#levels;
     const suspect = among.find((signal) => share(open, signal) > MOSTLY && share(shut, signal) < MOSTLY);
     if (!suspect) return undefined;
-    // It takes a third signal to say which of two is upside down.
+    // Either the suspect is inverted, or the signal that shows the doors open is. Only a third signal can tell which.
     const witness = OFF_WHILE_OPEN.some((signal) => this.#moved.has(signal) && share(open, signal) < 1 - MOSTLY);
     const others = (['ODR', 'PSD_OPEN'] as const).find((signal) => now[signal] !== undefined) ?? ['ADC', 'TB'];
     return looksInverted(witness ? [suspect] : [suspect, others].flat());

@@ -14,7 +14,7 @@ export interface Violation {
   /** When it began. */
   t: number;
   offenders: OutputName[];
-  /** Null for as long as it lasts. */
+  /** This is null until the violation ends. */
   lastedMs: number | null;
 }
 
@@ -22,32 +22,33 @@ export interface Verdict {
   id: string;
   text: string;
   result: 'held' | 'broken' | 'not judged';
-  /** How often it was put to the test. One that held with none has shown nothing. */
+  /** How often the rule was put to the test. If this is 0, a result of 'held' proves nothing. */
   tested: number;
   violations: number;
-  /** The longest violation, counting one that still stands up to the present. */
+  /** The length of the longest violation. One that has not ended is counted up to the present. */
   longestMs: number;
-  /** The signals without which it, or a part of a hazard, could not be judged. */
+  /** The missing signals that kept the rule, or a part of a hazard, from being judged. */
   lacks: string[];
 }
 
 export interface WatchOptions {
   /**
-   * How long the controller has to react to an input, and how far apart its outputs may move. This controller
-   * stamps an input and its outputs with one time, so needs none. An output's stray pulse is never excused.
+   * How long the controller has to react to an input, and how far apart its outputs may change. psdctl's controller
+   * needs no such time, because it stamps an input and the resulting outputs with the same time. A stray pulse on an
+   * output is a violation however short it is.
    */
   graceMs?: number;
   onViolation?(violation: Violation): void;
-  /** Leaves out the invariants that are this project's own. */
+  /** Judges only the published invariants, and leaves out those that this project added. */
   published?: boolean | undefined;
-  /** Given, the hazards are watched too. */
+  /** If this is given, the hazards are watched too. */
   hazards?: HazardSettings | undefined;
 }
 
 export interface HazardSettings extends Pick<ControlSettings, 'supervision' | 'timing'> {
-  /** The latches that stood when the trace began. */
+  /** The latches that were already on when the trace began. */
   latched?: readonly string[] | undefined;
-  /** How late a timer of the controller may run out, as it can in real time. */
+  /** How late the controller's timers may run out. In real time they can be a little late. */
   lateMs?: number;
 }
 
@@ -55,7 +56,10 @@ const LATE_MS = 100;
 /** The published sequence does not make the code wait for ADC, or for an open order to end under OVERRIDE. */
 const UNPUBLISHED = ['I3', 'I8'];
 
-/** What a trace's header says, or else `known`. With neither, a dwell may end on its count after a second. */
+/**
+ * Takes the settings from `known`, or else from the trace's header. If neither has them, the dwell's length is unknown,
+ * so a dwell is allowed to end at any time after 1 s.
+ */
 export function hazardSettings(
   { rig, time, latched }: TraceHeader,
   known?: Pick<ControlSettings, 'supervision' | 'timing'>,
@@ -64,7 +68,10 @@ export function hazardSettings(
   return { supervision, timing, latched, lateMs: time === 'real' ? LATE_MS : 0 };
 }
 
-/** An input that only a hazard reads is often a simulator's own, such as `reset`. */
+/**
+ * Whether a verdict depends on this signal. Inputs that only the hazards read count only if `hazards` is set, because a
+ * simulator often has an unrelated signal of the same name, such as `reset`.
+ */
 export const isJudged = (signal: string, hazards = false): boolean =>
   !/^(DLFR|DWELL_LAMP|REOPEN_REQ)$/.test(signal) &&
   (hazards || !/^(RESET|HDO|CLOSE_REQ|LOCAL|DOOR_OBSTRUCTED|DOOR_ISOLATED)/.test(signal));
@@ -73,7 +80,7 @@ export const outcomeOf = ({ result, tested }: Verdict) => (result === 'held' && 
 
 export const isHazard = ({ id }: { id: string }): boolean => id in HAZARDS;
 
-/** Such as "ATC broke I1: …". A hazard may be of an output that is missing, so names none. */
+/** Gives words such as "ATC broke I1: …". For a hazard it names no output, as the fault may be a missing output. */
 export const breachInWords = (violation: Violation): string =>
   `${isHazard(violation) ? `${violation.id} was broken` : `${violation.offenders.slice(0, 8).join(', ')} broke ${violation.id}`}: ${violation.text}`;
 
@@ -83,24 +90,27 @@ interface Watched {
   tested: number;
   violations: number;
   longestMs: number;
-  /** `stray` are offenders that rose by themselves, with no input to react to. */
+  /** The breach that is going on now. `stray` lists the outputs that rose with no input change to react to. */
   open?: { violation: Violation; reported: boolean; stray: OutputName[]; graceMs: number } | undefined;
 }
 
-/** Applies the invariants, and the hazards' monitors, to records as they come. Records of one time count as one instant. */
+/**
+ * Applies the invariants and the hazards' monitors to records as they come. Records that have the same time count as
+ * one instant.
+ */
 export class InvariantWatch {
   monitors: Monitors | undefined;
   #monitored = '';
   readonly #options: WatchOptions;
   readonly #levels = new LiveLevels();
-  /** A door that was not captured cannot be held against the controller. */
+  /** A door that was not captured counts as closed, so that the controller is not blamed for it. */
   readonly #on: Level = (signal) => (this.#levels.now[signal] ?? Number(signal.startsWith('DOOR_CLOSED_'))) === 1;
   #watched: Watched[] = [];
   #t = Number.NEGATIVE_INFINITY;
   #inputAt = Number.NEGATIVE_INFINITY;
   #turnedAt: number | undefined;
   #risen: string[] = [];
-  /** The signals that changed in this instant, and not those that were first given in it. */
+  /** The signals that changed in this instant. A signal's first value is not a change. */
   readonly #moved = new Set<string>();
   #wasFresh = false;
   #changed = false;
@@ -114,7 +124,7 @@ export class InvariantWatch {
   readonly listener = (record: TraceRecord): void => {
     this.advanceTo(record.t);
     if (record.kind === 'settings') this.monitors?.retime(record.timing);
-    // The controller may take several turns in one instant. The monitors follow each, and judge only the last.
+    // The controller may take several turns in one instant. The monitors step on each, but only the last is judged.
     if (record.kind === 'inputs' && this.#turnedAt === record.t) this.#stepMonitors();
     if (record.kind === 'inputs' || record.kind === 'outputs' || record.kind === 'states') this.#turnedAt = record.t;
     if (record.kind !== 'inputs' && record.kind !== 'outputs') return;
@@ -131,7 +141,7 @@ export class InvariantWatch {
     this.#levels.apply(set);
   };
 
-  /** Says that nothing changed before `t`, so that a violation that simply stands is reported. */
+  /** Moves time on to `t` with no change of signals, so that a violation that simply continues is still reported. */
   advanceTo(t: number): void {
     if (t <= this.#t) return;
     this.#judge();
@@ -148,7 +158,7 @@ export class InvariantWatch {
     for (const each of this.#watched) this.#reportIfOverdue(each);
   }
 
-  /** Judges the last instant too, so call it when that instant's records are all in. */
+  /** This also judges the latest instant, so call it only after all of that instant's records have arrived. */
   verdicts(): Verdict[] {
     this.#judge();
     return groupsOf(this.#watched, ({ invariant }) => invariant.id).map((checks) => {
@@ -166,7 +176,7 @@ export class InvariantWatch {
     return this.#levels.now[signal] !== undefined;
   }
 
-  /** Breaches that are still within the allowance. */
+  /** Breaches that are still within the controller's time to react. */
   pending(): Violation[] {
     return this.#watched.flatMap(({ open }) => (open && !open.reported ? [open.violation] : []));
   }
@@ -180,7 +190,7 @@ export class InvariantWatch {
   #judge(lateMs = 0): void {
     if (!this.#changed) return;
     this.#stepMonitors();
-    // Outputs that move as the inputs come or go, and the start itself, show nothing of the logic.
+    // A change at the start, or as the inputs become fresh or stale, says nothing about the logic, so is not a test.
     const fresh = !this.#on('STALE');
     const moved: Level = (signal) =>
       this.#wasFresh && this.#moved.has(signal) && (signal === 'STALE' || !this.#moved.has('STALE'));
@@ -227,7 +237,7 @@ export class InvariantWatch {
     this.#options.onViolation?.(violation);
   }
 
-  /** Fits the invariants to the signals seen so far. */
+  /** Chooses the rules for the doors seen so far, and notes which signals each rule lacks. */
   #fitToSignals(): void {
     const known = Object.keys(this.#levels.now);
     const lastDoor = (names: string[]) => Math.max(0, ...names.map((name) => doorOf(name) ?? 0));
@@ -238,7 +248,7 @@ export class InvariantWatch {
     this.#watched = [...invariantsFor(doors, ordered), ...this.#checks(doors, ordered)].map((invariant, index) => {
       const { needs, offenders } = invariant;
       const lacks: string[] = needs.filter((name) => !has(name));
-      // Some name only inputs as their needs, and would hold for ever on a trace with none of their outputs.
+      // Some rules list only inputs in `needs`. They would always hold on a trace that has none of their outputs.
       const canBreak =
         needs.some(isOutput) || offenders(raised).length || offenders((s) => raised(s) || needs.includes(s)).length;
       if (this.#options.published && UNPUBLISHED.includes(invariant.id)) lacks.push('a published rule');
@@ -247,7 +257,10 @@ export class InvariantWatch {
     });
   }
 
-  /** The monitors keep what they remember, unless the trace turns out to have other doors. */
+  /**
+   * Returns the hazards' rules in the form of invariants. The monitors keep their state, unless the trace turns out to
+   * have a different number of doors or kind of door order.
+   */
   #checks(doors: number, ordered: number): Invariant[] {
     const { hazards } = this.#options;
     if (!hazards) return [];

@@ -1,3 +1,6 @@
+// Gives a trace its verdict: PASS, FAIL, or ERROR if the trace tested nothing. The verdict rests on the invariants and,
+// if they are asked for, the hazards.
+
 import type { TraceRecord } from '../../base/trace/records.js';
 import { Scope, type Waves } from '../../base/waves/scope.js';
 import { type Doubt, Evidence } from './evidence.js';
@@ -18,16 +21,16 @@ const TOO_FEW_SIGNALS = {
 };
 
 export interface Judgement {
-  /** ERROR when nothing was put to the test, which is no pass. */
+  /** The result is ERROR if nothing was put to the test, because such a trace must not pass. */
   result: 'PASS' | 'FAIL' | 'ERROR';
-  /** Why it is an ERROR. */
+  /** Why the result is ERROR, if it is. */
   doubt: Doubt | undefined;
   invariants: Verdict[];
-  /** None unless they were asked for. */
+  /** This is empty unless the hazards were asked for. */
   hazards: Verdict[];
-  /** The first hundred. */
+  /** Only the first 100 violations are kept. */
   violations: Violation[];
-  /** Breaches that were still within the allowance when the trace ended. */
+  /** Breaches that were still within the controller's time to react when the trace ended. */
   pending: Violation[];
   /** The signals around the first violation. */
   around: Waves | undefined;

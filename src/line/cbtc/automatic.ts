@@ -34,7 +34,8 @@ export class AutomaticSetting {
     const direction = resting ? this.#flow : report.direction;
     if (!wayside.isFirstOut(train, direction)) return undefined;
     const routes = this.#runningRoutes(section, direction);
-    // One that is set is waited for. One that the signaller has just cancelled is left to run out.
+    // If a route from here is already set, the train waits for it. If the signaller has just cancelled one, no other is
+    // asked for until its hold runs out.
     const asked = routesLeaving(wayside.layout, section, direction).find((each) =>
       wayside.interlocking.requestOf(each),
     );
@@ -66,7 +67,7 @@ export class AutomaticSetting {
   }
 }
 
-/** Standing with nothing more to do where it is: at a platform, or at the end of a shunt. */
+/** Whether a train is standing at a platform or at the end of a shunt, and has finished its dwell. */
 function isAtRest({ report, route }: Tracked): boolean {
   if (report.speed > 0 || report.dwell > 0 || report.sections.length > 1) return false;
   return headSectionOf(report).platform !== undefined || route?.shunt === true;

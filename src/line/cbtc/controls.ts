@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** Times as fast as real time. 0 pauses. */
+/** A pace is a multiple of real time. A pace of 0 pauses the line. */
 export const FASTEST_PACE = 64;
 
 const named = z.string().max(80);
@@ -21,7 +21,7 @@ export const controlSchema = z.discriminatedUnion('do', [
 export type Order = z.output<typeof orderSchema>;
 export type Control = z.output<typeof controlSchema>;
 
-/** An order from its words, such as "set" and "21RC", if they make one. */
+/** Makes an order from words such as "set" and "21RC". Returns undefined if they are not a valid order. */
 export function orderFrom(verb: string, name: string): Order | undefined {
   const readings = name ? [{ route: name }, { train: name }] : [{}];
   return readings.map((reading) => orderSchema.safeParse({ do: verb, ...reading }).data).find(Boolean);

@@ -30,11 +30,14 @@ export interface Layout extends Plan {
   rows: Route[];
   antennas: number[];
   shuntSpeed: number;
-  /** Each faces right. */
+  /** Where the trains start. Every train starts facing right. */
   trains: { name: string; section: Section; head: number }[];
 }
 
-/** `given` is a file, or `agt`. Given `misfits`, a row that does not fit the track is listed there, and not thrown. */
+/**
+ * Reads a layout. `given` is a file, or `agt` for the bundled layout. A row of the table that does not fit the track is
+ * an error. If `misfits` is passed, the row is added to that list instead.
+ */
 export function readLayout(given: string, tableInstead?: string, misfits?: Finding[]): Layout {
   const path = nameOf(given) === 'AGT' && !existsSync(given) ? BUNDLED_LAYOUT : given;
   const { value: file, at } = readYaml(path, layoutSchema);
@@ -71,7 +74,7 @@ export function readLayout(given: string, tableInstead?: string, misfits?: Findi
 export const stationIn = ({ track }: Line, section: Section): Station | undefined =>
   track.stations.find((station) => overlaps(station, section));
 
-/** Where the heads of the trains that a platform's section can hold stop, one behind another. */
+/** The positions at which trains' heads stop in a platform's section, one for each train that it can hold. */
 export function berthsIn(line: Line, section: Section, direction: Direction): number[] {
   const station = stationIn(line, section);
   if (!station) return [];
@@ -95,7 +98,7 @@ const sectionNamed = (sections: readonly Section[], name: string, place: Place) 
 
 function checkSections(sections: readonly Section[], line: Line, at: Locate): void {
   const { track, vehicle } = line;
-  // Room to shunt a train clear of the section before.
+  // A section must be long enough to shunt a train into it, clear of the section before.
   const shortest = vehicle.length + 2 * vehicle.margin + 1;
   sections.forEach((section, index) => {
     const fault = (problem: string, mend: string) =>

@@ -10,9 +10,9 @@ type Cut = 'signal' | 'gradient' | 'points' | 'antenna' | 'speed limit' | 'secti
 export interface Segment extends Span {
   number: number;
   section: Section;
-  /** Beyond the toe of points there are two, side by side. */
+  /** Beyond the toe of points, two segments lie side by side. This says which road the segment is on. */
   lie: Lie | undefined;
-  /** Why it begins where it does. */
+  /** The reasons why a new segment begins here. */
   cuts: Cut[];
 }
 

@@ -1,10 +1,10 @@
 import { Interlocking } from '../interlocking/interlocking.js';
 import type { LaidRoute, Plan, Points } from '../interlocking/plan.js';
 
-/** The interlocking in time: it counts down the holds and the points machines. */
+/** Gives the interlocking its timers. It counts down the holds on cancelled routes, and the movement of points. */
 export class Signalbox {
   readonly interlocking: Interlocking;
-  /** Seconds left. */
+  /** The seconds that are left of each hold, and of each movement of points. */
   readonly #holds = new Map<LaidRoute, number>();
   readonly #throws = new Map<Points, number>();
 
@@ -49,7 +49,7 @@ export class Signalbox {
   }
 }
 
-/** Removes and returns those that have run out. */
+/** Counts the timers down, then removes and returns those that have run out. */
 function countDown<Key>(timers: Map<Key, number>, seconds: number): Key[] {
   const ended: Key[] = [];
   for (const [key, left] of timers) {

@@ -1,3 +1,5 @@
+// Simulates the CBTC test line: the trains, the wayside that grants their authority by radio, and the interlocking.
+
 import { quoted } from '../../base/errors.js';
 import { nameOf } from '../interlocking/notation.js';
 import { type LaidRoute, type Points, routesLeaving } from '../interlocking/plan.js';
@@ -10,7 +12,7 @@ import { bodyOf, headSectionOf, type Report, Train } from './train.js';
 import { breachesIn } from './watch.js';
 import { type Tracked, Wayside } from './wayside.js';
 
-/** One radio exchange with every train. A binary fraction, so that times add up exactly. */
+/** Each step has one radio exchange with every train. The length is a binary fraction, so times add up exactly. */
 export const STEP_SECONDS = 0.125;
 
 const STANDSTILL_SECONDS = 30;
@@ -30,12 +32,12 @@ export class Simulation {
   readonly breaches = new Set<string>();
   /** Why automatic setting cannot have a route that it wants. */
   readonly waiting = new Map<LaidRoute, string>();
-  /** Automatic setting leaves these signals to the signaller. */
+  /** Routes that the signaller has cancelled. Automatic setting sets no route from their signals. */
   readonly #cancelled = new Set<LaidRoute>();
   readonly #setting: AutomaticSetting;
   readonly #stoppedAt = new Map<Train, number>();
   #movedAt = 0;
-  /** Each puts the interlocking to the test. */
+  /** How many times a train has passed a signal. Each time puts the interlocking to the test. */
   signalsPassed = 0;
   now = 0;
 
@@ -106,8 +108,8 @@ export class Simulation {
   }
 
   /**
-   * Trains that have stood a long while short of another, still holding a route, with nothing else moving. The table
-   * lets a train be sent into a full platform, and has no route by which it could set back.
+   * The trains that are stuck behind another train and still hold a route, when nothing has moved for a long time. This
+   * can happen because the table lets a train be sent into a full platform, and has no route for it to reverse.
    */
   get boxedIn(): string[] {
     const { trains } = this.wayside;
@@ -122,7 +124,7 @@ export class Simulation {
     if (after.direction !== before.direction) this.#log(`${name} changes ends`);
     if (after.berthed && !before.berthed) this.#log(`${name} arrives at ${placeOf(layout, after)}`);
     else if (after.speed === 0 && before.speed > 0 && train.radio && tracked.obstacle) {
-      // A train may inch up a second time, which is no news.
+      // A train may creep forward and stop again. That second stop is not logged.
       if (Math.abs(after.head - (this.#stoppedAt.get(train) ?? Number.POSITIVE_INFINITY)) > 1) {
         this.#log(`${name} stops short of ${tracked.obstacle}`);
       }
@@ -171,7 +173,7 @@ export class Simulation {
     train.radio = on;
     if (on) this.#log(`${train.name} reports again`);
     else this.#log(`${train.name} has stopped reporting, and keeps its protection`, 'alarm');
-    // At once, so that no grant or cancellation rests on where it was before its silence.
+    // The wayside is told at once, so that no grant or cancellation uses the position from before the silence.
     this.#deliverReport(train, tracked);
     return undefined;
   }

@@ -10,11 +10,11 @@ export interface Report {
   head: number;
   tail: number;
   speed: number;
-  /** From tail to head: one, or two. */
+  /** The one or two sections that the train is in, from tail to head. */
   sections: readonly Section[];
   /** Seconds left of its station stop. */
   dwell: number;
-  /** It stands at a stopping mark, and will until it is sent on. */
+  /** The train stands at a stopping mark, and will stay there until it is told to depart. */
   berthed: boolean;
 }
 
@@ -22,7 +22,7 @@ export interface Report {
 export interface Grant {
   authority: number;
   topSpeed: number | undefined;
-  /** Set out for the next station, changing ends if need be. */
+  /** Tells the train to depart for the next station in this direction, changing ends if need be. */
   depart: Direction | undefined;
 }
 
@@ -78,7 +78,7 @@ export class Train {
     };
   }
 
-  /** With no grant, the radio being down, it brakes at once. */
+  /** Drives the train for one step. If there is no grant because the radio is down, the train brakes at once. */
   run(grant: Grant | undefined, seconds: number, lieOf: (points: Points) => Lie): void {
     if (grant?.depart) this.#depart(grant.depart);
     this.#authority = grant?.authority ?? this.#authority;

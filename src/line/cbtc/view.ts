@@ -7,7 +7,7 @@ import { placeOf, type Simulation } from './simulation.js';
 import { bodyOf } from './train.js';
 import type { Piece, Tracked } from './wayside.js';
 
-/** A place on the diagram: metres along the line, and a road, which is fractional on the way between two. */
+/** A place on the diagram: metres along the line, and a road. Between two roads, the road is a fraction. */
 export type Spot = [position: number, road: number];
 
 export type RouteState =
@@ -49,7 +49,7 @@ function doingOf({ silent, report, obstacle }: Tracked, trainAhead: string | und
   return obstacle ? `short of ${obstacle}` : 'standing';
 }
 
-/** The state of things as supervision knows it: from reports, not from the trains themselves. */
+/** The line's state as supervision knows it. It comes from the trains' reports, and not from their true positions. */
 export function stateOfLine(simulation: Simulation, segments: readonly Segment[]) {
   const { layout, signalbox, wayside } = simulation;
   const { interlocking } = signalbox;
@@ -76,7 +76,7 @@ export function stateOfLine(simulation: Simulation, segments: readonly Segment[]
   };
 }
 
-/** That state, with all that the page needs to draw it. */
+/** The line's state, with everything else that the page needs to draw it. */
 export function viewOf(simulation: Simulation, segments: readonly Segment[]) {
   const { layout, signalbox, wayside } = simulation;
   const { interlocking } = signalbox;

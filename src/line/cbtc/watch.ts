@@ -6,12 +6,15 @@ import { bodyOf, headSectionOf, type Report } from './train.js';
 export interface Step {
   /** Where each train really was before the step, and is after it. */
   trains: { name: string; before: Report; after: Report }[];
-  /** As they were during it. */
+  /** The routes whose signals showed proceed during the step. */
   clearRoutes: LaidRoute[];
   lieOf(points: Points): Lie | undefined;
 }
 
-/** What must never happen. It is judged from the trains' true positions, apart from all that is meant to prevent it. */
+/**
+ * Lists the safety breaches in one step. It judges from the trains' true positions, independently of the wayside and
+ * the interlocking that should prevent them.
+ */
 export function breachesIn(plan: Plan, { trains, clearRoutes, lieOf }: Step): string[] {
   const breaches: string[] = [];
   trains.forEach(({ name, before, after }, index) => {

@@ -15,7 +15,7 @@ import type { Span } from '../track.js';
 import type { Layout } from './layout.js';
 import { bodyOf, type Grant, headSectionOf, type Report, trackFacing } from './train.js';
 
-/** A train is granted what it would need at a little more speed, a little later, so that it is free to gain speed. */
+/** A train is granted the distance that it would need a little later and a little faster, so that it can speed up. */
 const SPARE_SPEED = 1.5;
 const SPARE_SECONDS = 1;
 
@@ -31,14 +31,14 @@ export interface Tracked {
   name: string;
   report: Report;
   silent: boolean;
-  /** The last route that it took, until it changes ends. */
+  /** The last route that the train took. It is forgotten when the train changes ends. */
   route: LaidRoute | undefined;
   /** The routes into which its authority reaches. */
   ahead: LaidRoute[];
   authority: number;
   /** What ends its authority, if it was given less than it could use. */
   obstacle: string | undefined;
-  /** From its tail to its authority. No two trains' runs ever overlap, and that is what keeps them apart. */
+  /** The track from the train's tail to its authority. Trains are kept apart because no two runs ever overlap. */
   run: Piece[];
 }
 
@@ -46,7 +46,7 @@ interface Reach extends Pick<Tracked, 'authority' | 'obstacle' | 'ahead'> {
   sections: Section[];
 }
 
-/** Moving block. It works from reports alone, and never sees the trains themselves. */
+/** The wayside grants each train its authority under moving block. It knows only what the trains report by radio. */
 export class Wayside {
   readonly trains: Tracked[] = [];
 
@@ -64,10 +64,10 @@ export class Wayside {
     return train;
   }
 
-  /** Takes a train's report, or notes its silence. Returns the routes that it has entered since its last. */
+  /** Takes a train's report, or notes its silence. Returns the routes that it has entered since its last report. */
   receiveReport(train: Tracked, report: Report | undefined): LaidRoute[] {
     train.silent = !report;
-    // It may be anywhere up to its last authority, so all of that run stays its own.
+    // A silent train may be anywhere up to its last authority, so the whole of that run stays reserved for it.
     if (!report) return [];
     if (report.direction !== train.report.direction) train.route = undefined;
     train.report = report;
@@ -96,7 +96,7 @@ export class Wayside {
     return { authority: reach.authority, topSpeed: shunting ? this.layout.shuntSpeed : undefined, depart };
   }
 
-  /** A signal is not taken from a train that might then pass it. */
+  /** A route may not be cancelled if a train might then be unable to stop before its signal. */
   whyNotCancel(route: LaidRoute): string | undefined {
     const train = this.trains.find(({ ahead }) => ahead.includes(route));
     if (!train) return undefined;
@@ -119,19 +119,19 @@ export class Wayside {
       ?.obstacle;
   }
 
-  /** A standing train goes whichever way has a clear signal, and onwards if both have. */
+  /** A standing train departs in the direction that has a clear signal. If both have, it keeps its direction. */
   #departure(train: Tracked): Direction | undefined {
     const { report } = train;
     if (report.speed > 0 || report.dwell > 0 || report.sections.length > 1) return undefined;
     const isClear = (direction: Direction) =>
       this.#clearRoute(headSectionOf(report), direction) !== undefined && this.isFirstOut(train, direction);
     if (isClear(report.direction)) return report.berthed ? report.direction : undefined;
-    // One that is held up on a running route has not finished it.
+    // A train that is held up part way along a running route has not finished that route, so it may not turn back.
     const mayTurn = !train.route || train.route.shunt || headSectionOf(report).platform !== undefined;
     return mayTurn && isClear(opposite(report.direction)) ? opposite(report.direction) : undefined;
   }
 
-  /** Walks on from the head, section by section, to `wanted` or to whatever comes first. */
+  /** Extends the authority from the train's head, a section at a time, until it reaches `wanted` or an obstacle. */
   #reach(train: Tracked, report: Report, taken: LaidRoute | undefined, wanted: number): Reach {
     const { direction } = report;
     const { length, margin } = this.layout.line.vehicle;
@@ -203,6 +203,6 @@ export class Wayside {
   }
 }
 
-/** Metres to go, and negative once past. */
+/** The metres from the train's head to the route's signal. This is negative once the head has passed it. */
 const toSignal = (head: number, { leaving, direction }: LaidRoute): number =>
   direction * (endOf(leaving, direction) - head);

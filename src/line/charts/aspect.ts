@@ -1,3 +1,5 @@
+// The aspect chart shows what every block displays under fixed block, for each position of a train.
+
 import { patternLength } from '../braking.js';
 import { type Table, tenths } from '../present.js';
 import { type Line, lengthOf, toKmh, topSpeedOver } from '../track.js';
@@ -5,13 +7,13 @@ import { refuseOversize } from './size.js';
 
 export interface Aspect {
   aspect: string;
-  /** Null in the occupied block. */
+  /** This is null for the occupied block. */
   kmh: number | null;
 }
 
 export type AspectChart = ReturnType<typeof aspectChart>;
 
-/** What every block shows, with a train in each in turn. No aspect is above its block's own top speed. */
+/** Puts a train in each block in turn, and lists every block's aspect. None is above its block's own top speed. */
 export function aspectChart(line: Line) {
   const { track, vehicle, steps } = line;
   refuseOversize(line.blocks.length, 'blocks');
@@ -32,7 +34,8 @@ export function aspectChart(line: Line) {
     }),
   }));
 
-  // A train brakes only on entering a block with a lower aspect. From each such place, can it stop in time?
+  // A train starts to brake only when it enters a block with a lower aspect. An overrun is an occupied block that a
+  // train could not stop short of, from one of those places.
   const overruns = blocks.filter(({ from: entry }, occupied) =>
     blocks.slice(0, occupied).some(({ to, top }, index) => {
       const back = occupied - index - 1;

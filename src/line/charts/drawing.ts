@@ -4,7 +4,7 @@ export const INK = '#141b23';
 export const MUTED = '#4b5969';
 export const RULE = '#ccd4dd';
 
-/** A chart as a file of its own: on white, with its title and a line that says how to read it. */
+/** Wraps a chart as a whole SVG file, with a white background, a title, and a `key` that says how to read it. */
 export function svgFile(title: string, key: string, width: number, height: number, content: Content): string {
   const wide = Math.ceil(Math.max(width, 9.5 * title.length + 32, 6.2 * key.length + 32));
   return String(markup`<svg xmlns="http://www.w3.org/2000/svg" width="${wide}" height="${height + 60}"

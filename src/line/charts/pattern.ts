@@ -1,9 +1,11 @@
+// The pattern chart shows the allowed speeds and braking patterns under moving block, for each position of a train.
+
 import { highest, patternLength } from '../braking.js';
 import { type Table, tenths } from '../present.js';
 import { type Line, type Span, toKmh, topSpeedOver } from '../track.js';
 import { refuseOversize } from './size.js';
 
-/** A run of one speed, or a braking pattern if the two speeds differ. Positions are the head's. */
+/** A stretch at one speed, or a braking pattern if the two speeds differ. Positions are those of the train's head. */
 export interface Piece {
   fromM: number;
   toM: number;
@@ -61,7 +63,8 @@ function piecesTo({ track, vehicle }: Line, start: number, stop: Target): Piece[
   const meets = (target: Target, head: number, speed: number) =>
     head + patternLength(track, vehicle, head, speed, target.speed) <= target.at;
 
-  // A train is down to a limit's speed a reaction time early, and a lower pattern may take over from there.
+  // A train reaches a limit's speed one reaction time before the limit. From there, the pattern for a lower speed may
+  // take over.
   const endOf = ({ at, speed }: Target, from: number) =>
     targets
       .filter((lower) => lower.at > from && lower.speed < speed)
@@ -79,7 +82,7 @@ function piecesTo({ track, vehicle }: Line, start: number, stop: Target): Piece[
     const middle = (from + until) / 2;
     const top = topSpeedOver(track, vehicle, { from: middle - vehicle.length, to: middle });
     const reason = top < vehicle.maxSpeed ? 'speed limit' : 'top speed';
-    // Of the targets that call for braking within this run, the one whose pattern starts first and lies lowest.
+    // Several targets may need braking in this stretch. The pattern that starts first is chosen, and then the lowest.
     const [first] = targets
       .filter((target) => target.at > from && target.at <= stop.at && target.speed < top && !meets(target, until, top))
       .map((target) => ({

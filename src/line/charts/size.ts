@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 
-/** A chart grows with the square of its rows. */
+/** The rows are limited because a chart's size grows with the square of their number. */
 const MOST_ROWS = 300;
 
 export function refuseOversize(rows: number, of: string): void {

@@ -1,6 +1,6 @@
 import type { Line, Vehicle } from '../track.js';
 
-// Each gives a line that differs from the given one in one respect.
+// Each function here returns a copy of a line with one thing changed.
 
 export const withVehicle = (line: Line, changes: Partial<Vehicle>): Line => ({
   ...line,

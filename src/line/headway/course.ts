@@ -18,7 +18,7 @@ export function bySystem<Value>(valueFor: (system: System) => Value): Record<Sys
 export interface Course extends Span {
   line: Line;
   track: Track;
-  /** The line's own, with the first and last repeated outwards. Moving block has none. */
+  /** The line's blocks, with the first and last repeated to cover the added track. Moving block has none. */
   blocks: Span[];
   /** What the signalling tells a train whose head is at `head`, with the tail of the train ahead at `tail`. */
   ordersBehind(head: number, tail: number): Orders;

@@ -25,7 +25,7 @@ function arrivalsOf({ interval, runs }: Fleet, alone: Run) {
 
 export type Figures = ReturnType<typeof figuresOf>;
 
-/** The JSON document. Everything that is printed is worded from it. */
+/** Builds the study's JSON document. All the printed tables are made from it. */
 export function figuresOf(
   study: Study,
   extras: { delays?: DepartureDelay[] | undefined; sensitivity?: boolean; sweep?: boolean },
@@ -68,7 +68,7 @@ export function figuresOf(
   };
 }
 
-/** Every call of every train at every station. */
+/** Makes a CSV row for each train's stop at each station. */
 export function callsOf(study: Study): CsvCell[][] {
   const rows: CsvCell[][] = [
     ['run', 'system', 'interval_s', 'train', 'station', 'arrival_s', 'departure_s', 'delay_s'],

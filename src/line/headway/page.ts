@@ -17,7 +17,8 @@ export function headwayPage(study: Study, figures: Figures): string {
   const { line } = study;
   const title = `${line.name}: fixed against moving block`;
   const { train, station, seconds } = figures.hold;
-  // Each player opens on a busy line: the first train at the last station, or the held one about to leave.
+  // Each animation starts at a busy moment: when the first train reaches the last station, or when the held train is
+  // about to leave.
   const { alone } = study.fixed.headway;
   const released = (study.fixed.held.runs[study.hold.train]?.departures[study.hold.station] ?? 0) - originOf(alone);
   const body = markup`<header><h1>${title}</h1><span class="muted">${settingOf(line)}</span></header>

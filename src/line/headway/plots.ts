@@ -23,10 +23,10 @@ interface Plot {
   content: Content;
 }
 
-/** Both plots run along the line, so that one can be read above the other. */
+/** Draws a plot's frame. Both plots have the same distance axis, so that one can be read above the other. */
 function plot({ scene, title, height, y, yLabel, content }: Plot, x: Scale): Markup {
   const { stations } = scene.course.track;
-  // Names take two rows in turn, which gives each twice the room.
+  // Station names alternate between two rows, which gives each name twice the room.
   const room = (2 * INNER) / stations.length;
   return markup`<svg class="plot" viewBox="0 0 ${WIDTH} ${height + MARGIN.top + MARGIN.bottom}" role="img"
   aria-label="${TITLES[scene.system]}: ${title}"><g transform="translate(${MARGIN.left} ${MARGIN.top})">
@@ -57,7 +57,7 @@ export function timeDistancePlot(scene: Scene, period: Span): Markup {
   const { length } = scene.course.line.vehicle;
   const bands = scene.trains.map(({ frames, lateFrom }, train) => {
     const turn = lateFrom ?? Number.POSITIVE_INFINITY;
-    // Between frames the speed holds, and a train that falls behind there is standing.
+    // The speed is constant between frames. So a train that becomes late between two frames is standing still.
     const before = frames.findLast(([time]) => time <= turn);
     const shared: Keyframe[] = before && lateFrom !== null ? [before[2] ? before : [turn, before[1], 0, 0]] : [];
     const parts = {
@@ -80,7 +80,7 @@ export function timeDistancePlot(scene: Scene, period: Span): Markup {
 const limitsOn = ({ course: { track, line } }: Scene) =>
   track.limits.filter(({ speed }) => speed < line.vehicle.maxSpeed);
 
-/** With every delayed train on it the plot cannot be read, so it has one on time, and the one that is checked most. */
+/** Plots one train that is on time, and the train that is slowed most. With every train, it would be unreadable. */
 export function speedDistancePlot(scene: Scene): Markup {
   const height = 170;
   const { line } = scene.course;

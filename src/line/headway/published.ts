@@ -5,7 +5,7 @@ import type { System } from './course.js';
 
 export interface Published {
   minHeadwayS: number;
-  /** At the last station, from the first train's arrival at the first. */
+  /** Each train's arrival at the last station, counted from the first train's arrival at the first station. */
   arrivalsS: number[];
 }
 

@@ -8,7 +8,7 @@ import { isDelay } from './search.js';
 import { latenessOf, type Run, TICKS_A_SECOND } from './simulate.js';
 import type { Study } from './study.js';
 
-/** One fleet's runs, thinned for drawing. */
+/** One fleet's runs, reduced to the keyframes that are needed to draw them. */
 export interface Scene {
   system: System;
   course: Course;
@@ -37,11 +37,11 @@ function lateFrom({ due, entered, heads }: Run, alone: Run): number {
   return tenths((entered + Math.max(0, behind)) / TICKS_A_SECOND - originOf(alone));
 }
 
-/** The ticks that it lost while moving, which is what shows on a plot of speed against distance. */
+/** The ticks that a train lost while moving. Only those show on a plot of speed against distance. */
 const checkedFor = (run: Run, alone: Run) => movingTicks(run) - movingTicks(alone);
 const movingTicks = ({ speeds }: Run) => speeds.reduce((sum, speed) => sum + (speed > 0 ? 1 : 0), 0);
 
-/** A frame about every second while the speed changes, and none while it holds. */
+/** Makes a frame about every second while the speed changes, and none while it is constant. */
 function keyframesOf({ track, line }: Course, { entered, heads, speeds }: Run, alone: Run): Keyframe[] {
   const stride = Math.max(TICKS_A_SECOND, Math.ceil(alone.heads.length / 2000));
   const frames: Keyframe[] = [];

@@ -4,13 +4,13 @@ import { latenessOf, type Run, runTrain, runTrains } from './simulate.js';
 
 export const TRAINS = 20;
 
-/** Times are given to a tenth of a second, and a train is delayed if that shows it. */
+/** Times are shown to a tenth of a second. A train counts as delayed if its delay shows at that precision. */
 export const isDelay = (seconds: number): boolean => seconds >= 0.05;
 
 export interface Headway {
   /** The least interval, in ticks, at which none of the trains is delayed. */
   interval: number;
-  /** A train with the line to itself. */
+  /** The run of a train that has the line to itself. */
   alone: Run;
   /** From arrival at the first station to arrival at the last, in seconds. */
   journey: number;
@@ -22,9 +22,9 @@ export function searchHeadway(course: Course): Headway {
   return { interval, alone, journey: (alone.arrivals.at(-1) ?? 0) - (alone.arrivals[0] ?? 0) };
 }
 
-/** The search itself, in ticks, from an interval known to be `ample`. */
+/** Finds the least interval, in ticks, that delays no train. `ample` is an interval known to be long enough. */
 export function leastInterval(ample: number, delays: (trains: number, interval: number) => boolean): number {
-  // Two trains find the interval quickly. It may then grow a little, where slight checks add up along twenty.
+  // Bisecting with two trains is quick. The result may then need to grow, as small delays add up over twenty trains.
   let [tooShort, interval] = [0, ample];
   while (interval - tooShort > 1) {
     const middle = (tooShort + interval) >> 1;
@@ -44,7 +44,7 @@ function firstDelayed(course: Course, alone: Run, trains: number, interval: numb
   return undefined;
 }
 
-/** What sets the headway: where a train is checked if it follows any closer. */
+/** What sets the headway: the place where the signalling checks (slows) a train that follows any closer. */
 export interface Limit {
   /** The station nearest to the train ahead. */
   station: Station;

@@ -8,20 +8,20 @@ const LONGEST_HOURS = 8;
 
 /** One train's passage. Ticks count from when the first train enters the course. */
 export interface Run {
-  /** The tick at which it was to enter, and the one at which it could. */
+  /** `due` is the tick at which the train should have entered the course. `entered` is the tick at which it did. */
   due: number;
   entered: number;
-  /** One for each tick from `entered` on. */
+  /** `heads` and `speeds` have one value for each tick from `entered` on. */
   heads: Float64Array;
   speeds: Float64Array;
-  /** In seconds, for each station. A departure is when the wheels turn. */
+  /** The times at each station, in seconds. A departure is the moment at which the train starts to move. */
   arrivals: number[];
   departures: number[];
   /** When it left the course, in seconds. */
   exit: number;
 }
 
-/** An extra wait, in seconds, for one train at one station. Both count from 0. */
+/** An extra wait for one train at one station. `train` and `station` count from 0. */
 export interface Hold {
   train: number;
   station: number;
@@ -32,7 +32,7 @@ interface Passage {
   due: number;
   ahead?: Run | undefined;
   hold?: Hold | undefined;
-  /** Told each time that the signalling holds the train back on its way to station `leg`. */
+  /** Called each time that the signalling holds the train back on its way to station `leg`. */
   onCheck?: (leg: number, head: number, tailAhead: number) => void;
 }
 
@@ -55,11 +55,11 @@ export function runTrain(course: Course, { due, ahead, hold, onCheck }: Passage)
 
   const [heads, speeds] = [[motion.head], [motion.speed]];
   const run = { due, entered: tick, arrivals: [] as number[], departures: [] as number[] };
-  // The time up to which the train's motion is known. A dwell moves it on, by a fraction of a tick if need be.
-  // It counts from the train's entry, so that like passages come out the same to the last bit.
+  // The time up to which the train's motion is known. A dwell moves it on, by a fraction of a tick if need be. It
+  // counts from the train's entry, so that identical runs give exactly the same floating-point results.
   let known = 0;
   const start = tick * TICK;
-  /** The orders that last kept it standing. */
+  /** The orders that kept the train standing at the last tick. While they are unchanged, it need not be driven. */
   let standingUnder: Orders | undefined;
   while (motion.head < course.to) {
     const now = (++tick - run.entered) * TICK;

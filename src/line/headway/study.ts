@@ -1,3 +1,6 @@
+// The headway study finds how closely trains can follow each other on a line, under fixed block and under moving block.
+// It also shows how each system recovers when one train is held at a station.
+
 import { didYouMean, InputError, quoted } from '../../base/errors.js';
 import { sameWord } from '../../base/files/tidy.js';
 import type { Line } from '../track.js';

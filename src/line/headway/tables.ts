@@ -8,7 +8,7 @@ const fixed1 = (value: number | undefined) => value?.toFixed(1) ?? '';
 const seconds = (value: number | undefined) => `${fixed1(value)} s`;
 const both = <Cell>(cell: (system: System) => Cell | Cell[]) => SYSTEMS.flatMap(cell);
 
-/** The setting in a sentence, so that a saved result says what it is of. */
+/** Describes the line and its trains in one sentence, so that a saved result shows what was simulated. */
 export function settingOf({ track, vehicle, steps }: Line): string {
   const dwells = track.stations.map((station) => station.dwell);
   const dwell = [...new Set([Math.min(...dwells), Math.max(...dwells)])].join(' to ');

@@ -4,7 +4,7 @@ import { type Finding, finding } from './check.js';
 import type { LaidRoute, Plan } from './plan.js';
 import { opposedPoints } from './table.js';
 
-/** What the track plan shows to be wrong with the table. Each route's path comes from the rails. */
+/** Checks the table against the track plan. Each route's path is taken from the rails, and not from the table. */
 export function checkOnPlan({ routes, line }: Plan & { line: Line }): Finding[] {
   return routes.flatMap((route, index) => [
     ...routes.slice(index + 1).flatMap((other) => conflict(route, other)),
@@ -32,7 +32,7 @@ function endsOnPoints(route: LaidRoute): Finding[] {
 
 function unprotected(route: LaidRoute): Finding[] {
   const { path, shunt, signalControl, routeLocking } = route;
-  // A train that stands wholly at its destination has done with the route.
+  // A train that is wholly at its destination no longer needs the route, so that section need not keep it locked.
   const passed = path.filter(
     (section, index) => !index || section.points || index < path.length - 1 || !(shunt || section.platform),
   );
@@ -70,7 +70,7 @@ function shortHold(route: LaidRoute, { track, vehicle }: Line): Finding[] {
     0,
     ...way.gradients.filter((each) => overlaps(each, span)).map(({ permille }) => permille),
   );
-  // Every train stops at a platform, so has only that section in which to gather speed.
+  // Every train stops at a platform, so a train that leaves one has only that section in which to gain speed.
   const speed = Math.min(
     vehicle.maxSpeed,
     leaving.platform ? Math.sqrt(2 * vehicle.acceleration * lengthOf(leaving)) : vehicle.maxSpeed,

@@ -17,7 +17,7 @@ const FAULTS = [
   'short-hold',
 ] as const;
 
-/** A warning is something that may be right, on a track plan that the table does not show. */
+/** A kind that is not in `FAULTS` is a warning: the row may be right, but only the track plan could show that. */
 type Kind =
   (typeof FAULTS)[number] | 'shared-section' | 'shared-points' | 'shared-destination' | 'unguarded-points' | 'no-hold';
 
@@ -111,8 +111,9 @@ const runsOver = (route: Route, section: string) =>
   route.signalControl.includes(section) || route.routeLocking.includes(section);
 
 /**
- * The section in which each set of points lies, where the table shows it: by the custom that points 41 lie in 41T,
- * or else as the only section under the signal control of every route, normal and reverse, that calls them.
+ * Finds the section in which each set of points lies, where the table shows it. By custom, points 41 lie in section
+ * 41T. If there is no such section, and routes call the points both normal and reverse, they lie in the only section
+ * that all those routes have under signal control.
  */
 function pointsSections(routes: readonly Route[]): Map<string, string> {
   const known = new Set(routes.flatMap((route) => [...route.signalControl, ...route.routeLocking]));
@@ -159,7 +160,7 @@ function clashOf(a: Route, b: Route): [kind: Kind, how: string] | undefined {
   const section = a.routeLocking.find((each) => runsOver(b, each)) ?? a.signalControl.find((each) => runsOver(b, each));
   const points = a.points.find(({ name }) => b.points.some((other) => other.name === name));
   if (points) {
-    // Trains pass each other on the two straight roads of a crossover, which has one number for both its ends.
+    // Both ends of a crossover share one points number, yet two trains can safely pass on its two straight roads.
     const parallel = !section && a.signalControl.length > 0 && b.signalControl.length > 0;
     return [parallel ? 'shared-points' : 'same-points', `over points ${points.name} ${points.lie}`];
   }
@@ -171,7 +172,7 @@ function clashOf(a: Route, b: Route): [kind: Kind, how: string] | undefined {
 function setTogether(route: Route, later: readonly Route[], isListed: IsListed): Finding[] {
   const clashes = new Map<string, { kind: Kind; others: string[] }>();
   for (const other of later) {
-    // A lock that runs one way is reported as that.
+    // A lock that is listed in only one of the two rows is already reported, by `lockFaults`.
     if (isListed(route, other) || isListed(other, route) || opposedPoints(route, other)) continue;
     const [kind, how] = clashOf(route, other) ?? [];
     if (!kind || !how) continue;

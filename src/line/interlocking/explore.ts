@@ -4,12 +4,12 @@ import { type LaidRoute, nextSection, type Plan, type Section } from './plan.js'
 
 const MOST_STATES = 2_000_000;
 
-/** A train with no speed and no position but its sections, which may do at any moment whatever a real one could. */
+/** A train that is reduced to the sections it occupies. It may make any move that a real train could, at any time. */
 interface AbstractTrain {
   head: Section;
-  /** While it straddles two sections. */
+  /** This is set only while the train is in two sections. */
   tail?: Section | undefined;
-  /** None once it stands at its destination, from where it may leave either way. */
+  /** This is undefined once the train stands at its destination. It may then leave in either direction. */
   route?: LaidRoute | undefined;
 }
 
@@ -64,7 +64,7 @@ export function explore(plan: Plan, starts: readonly Section[]): Exploration {
         for (const { route } of next.trains) taken.add(route);
         const trail = { event, before };
         const danger = dangerIn(next);
-        // What follows an accident is of no interest.
+        // The search does not continue from a dangerous state.
         if (!danger) reached.push([next, trail]);
         else if (!violations.has(danger.problem)) violations.set(danger.problem, { ...danger, path: eventsOf(trail) });
       }
@@ -77,13 +77,16 @@ export function explore(plan: Plan, starts: readonly Section[]): Exploration {
 
 const eventsOf = (trail: Trail | undefined): string[] => (trail ? [...eventsOf(trail.before), trail.event] : []);
 
-/** Trains are alike, so their order is no part of the state. */
+/** All trains are alike, so they are sorted, and their order does not make a new state. */
 function keyOf({ interlocking, trains }: State): string {
   const places = trains.map(({ head, tail, route }) => `${head.name} ${tail?.name ?? ''} ${route?.name ?? ''}`);
   return [interlocking.key(), ...places.sort()].join();
 }
 
-/** A train may be too near a cancelled signal to stop. The hold is taken to outlast its braking. */
+/**
+ * Whether a train could pass the route's signal. It can pass a cancelled signal during the hold, because it may be too
+ * near to stop. The hold is assumed to last longer than its braking.
+ */
 function mayPass(interlocking: Interlocking, route: LaidRoute): boolean {
   if (interlocking.requestOf(route) === 'held') return interlocking.arePointsDetected(route);
   return interlocking.showsProceed(route);
@@ -153,7 +156,7 @@ function dangerIn({ interlocking, trains }: State): Omit<Violation, 'path'> | un
       }
     }
   }
-  // Behind its train a route is no longer open.
+  // The part of a route that is behind its train no longer counts as open.
   const open = [
     ...plan.routes.flatMap((route) => (mayPass(interlocking, route) ? { route, path: route.path } : [])),
     ...trains.flatMap(({ head, tail = head, route }) =>

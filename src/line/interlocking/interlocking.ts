@@ -1,18 +1,21 @@
+// The interlocking sets and locks routes and points as an interlocking table says. The other files in this folder read
+// a table, check it, and explore every state that it allows.
+
 import type { Lie } from './notation.js';
 import type { LaidRoute, Plan, Points, Section } from './plan.js';
 
 /**
- * The logic of the table, with no clock: whoever runs it says when points have arrived and holds have run out. So
- * the code that the test line runs is the code whose states are explored.
+ * The interlocking has no clock. Its caller says when points have arrived and when holds have run out. That lets the
+ * test line and the state explorer run the same code.
  */
 export class Interlocking {
   /** A route is set until a train takes it, and held for a time if it is cancelled first. */
   #requests = new Map<LaidRoute, 'set' | 'held'>();
-  /** Taken by a train that has not cleared its route locking. It may be set again, for a train that follows. */
+  /** Routes whose train has not yet cleared their route locking. Such a route may be set again for the next train. */
   #inUse = new Set<LaidRoute>();
   #reversed = new Set<Points>();
   #moving = new Set<Points>();
-  /** The sections in which trains last said they were. */
+  /** The sections that the trains last reported that they were in. */
   #reported: readonly string[] = [];
   /** An entry for each train that the transponders have counted into points and not yet out. */
   #countedIn: readonly Points[] = [];
@@ -27,12 +30,12 @@ export class Interlocking {
     return this.#inUse.has(route);
   }
 
-  /** The routes that keep others out. */
+  /** The routes that are set, held or in use. They lock out the routes that conflict with them. */
   get locked(): LaidRoute[] {
     return this.plan.routes.filter((route) => this.#requests.has(route) || this.#inUse.has(route));
   }
 
-  /** The routes that keep these points still. A train frees them as it clears their section. */
+  /** The routes that lock these points. A train releases the points when it clears their section. */
   locking(points: string): LaidRoute[] {
     return this.locked.filter((route) => {
       const isBehind = route.path.some(
@@ -42,7 +45,7 @@ export class Interlocking {
     });
   }
 
-  /** Of a locked route's path, the sections that its last train has still to clear. */
+  /** The sections of a locked route's path that its last train has not yet cleared. */
   unreleased(route: LaidRoute): Section[] {
     if (this.#requests.has(route)) return route.path;
     const last = route.path.findIndex(({ name }) => route.routeLocking.includes(name) && this.isOccupied(name));
@@ -54,7 +57,7 @@ export class Interlocking {
     return this.#reversed.has(points) ? 'reverse' : 'normal';
   }
 
-  /** Nothing while they move. */
+  /** Where the points lie. Returns undefined while they are moving. */
   readonly lieOf = (points: Points): Lie | undefined =>
     this.#moving.has(points) ? undefined : this.calledLieOf(points);
 
@@ -78,7 +81,7 @@ export class Interlocking {
     if (this.#requests.get(route) === 'set') return 'it is set already';
     for (const other of this.locked) {
       if (other === route) continue;
-      // Read both ways, so that a lock missing from one row is no danger.
+      // Both routes' rows are read, so that a lock that is missing from one row is no danger.
       if (route.locks.includes(other.name) || other.locks.includes(route.name)) {
         return `it is locked by ${this.#describe(other)}`;
       }
@@ -87,7 +90,8 @@ export class Interlocking {
       );
       const held = opposed.find(({ name }) => this.locking(name).includes(other));
       if (held) return `points ${held.name} are locked the other way by ${this.#describe(other)}`;
-      // A table may leave the points to keep two routes apart, and those are now free.
+      // A table may rely on opposed points alone to keep two routes apart. The other route's train has now released
+      // those points, so the paths are checked for a head-on conflict.
       const headOn =
         opposed.length &&
         route.direction !== other.direction &&
@@ -133,7 +137,7 @@ export class Interlocking {
     this.#moving.delete(points);
   }
 
-  /** A train's head has passed the route's signal. Follow it with the report that says so. */
+  /** Call this when a train's head has passed the route's signal. Then call `report` with the train's new sections. */
   take(route: LaidRoute): void {
     this.#requests.delete(route);
     this.#inUse.add(route);
@@ -144,7 +148,10 @@ export class Interlocking {
     this.#release();
   }
 
-  /** Transponders need no radio, and their word stands even against a report that the points are clear. */
+  /**
+   * Counts a train into or out of the points. Transponders work without the radio. Points that a train has been counted
+   * into stay occupied, even if the reports say that they are clear.
+   */
   transponder(points: Points, passing: 'entry' | 'exit'): void {
     const index = this.#countedIn.indexOf(points);
     this.#countedIn =
@@ -163,7 +170,7 @@ export class Interlocking {
     return copy;
   }
 
-  /** Equal for interlockings of one plan in the same state. */
+  /** Two interlockings of the same plan have the same key when they are in the same state. */
   key(): string {
     const { routes, points, sections } = this.plan;
     return [

@@ -1,6 +1,7 @@
 import { InputError, quoted } from '../../base/errors.js';
 
-// How engineers write a table's cells. What is not understood is refused, and never taken for a name.
+// Reads the cells of an interlocking table as engineers write them. Text that is not understood is refused, so that it
+// is never mistaken for a name.
 
 export type Lie = 'normal' | 'reverse';
 
@@ -9,14 +10,14 @@ export const NOTHING = /^([-–—]|NONE|N\/A|없음)?$/;
 const NAME = /^[\p{L}\p{N}][\p{L}\p{N}\p{M}]*([-_.][\p{L}\p{N}\p{M}]+)*'?$/u;
 /** Two names that a dash or a point has run together, as in 8T-9T or 41N-42R. */
 const RUN_TOGETHER = /^(\d+[A-Z]+[-_.]\d|.+T[-_.].+T$)/;
-/** Words of a condition, as in "41T 단 42N", or that stand for another cell. */
+/** Words that state a condition, as in "41T 단 42N", or that refer to another cell, such as DITTO. */
 const CONDITION =
   /^(OR|AND|IF|WHEN|UNLESS|NOT|EXCEPT|DITTO|DO|SAME|상동|동상|同上|또는|및|단)$|[但又及]|\d(단|또는|및)/;
 const CIRCLED = /[\u2460-\u2473\u24b6-\u24ea\u3251-\u325f\u32b1-\u32bf\u2776-\u2793]|\u20dd/;
 const LIE = /^(.+?)[-_:=]?(?:(N|NORMAL|정위)|R|REVERSE|반위)$/;
 const TIME_LOCK = /\(\(\s*(\d+) ?(?:S|SEC|초|秒)\s*\)\)/;
 
-/** One spelling of a name, whatever its letter case or width, or how its Hangul was composed. */
+/** Gives a name one standard spelling, whatever its letter case, character width or Hangul composition. */
 export const nameOf = (written: string): string => written.normalize('NFKC').trim().toUpperCase();
 
 export const hasCircles = (written: string): boolean => CIRCLED.test(written);
@@ -39,7 +40,7 @@ function uncircled(written: string, column: string): string {
   );
 }
 
-/** A route may be called anything that its own row calls it. */
+/** Reads a list of routes. A name that has its own row is always accepted, however unusual it is. */
 export const routesIn = (written: string, known: ReadonlySet<string>): string[] =>
   wordsIn(uncircled(written, 'locks')).map((name) => (known.has(name) ? name : checked(name, 'locks')));
 
@@ -49,7 +50,7 @@ export function sectionsIn(written: string, column: string): string[] {
   return wordsIn(text.replace(/(?<![(\p{L}\p{N}])\(([^()]*)\)(?!\))/gu, ' $1 ')).map((name) => checked(name, column));
 }
 
-/** The seconds of a ((30초)), or of a cell that is only a time. */
+/** Reads the seconds from a time lock such as ((30초)). With `alone`, the cell must hold only a time, such as 30s. */
 export function holdIn(written: string, alone: boolean): number | undefined {
   const text = nameOf(written);
   const seconds = alone
@@ -58,7 +59,7 @@ export function holdIn(written: string, alone: boolean): number | undefined {
   return seconds ? Number(seconds[1]) : undefined;
 }
 
-/** Circled points are reverse. Only in a table that circles some are the plain ones taken for normal. */
+/** Circled points lie reverse. Points with no mark are taken as normal only if the table uses `circles` somewhere. */
 export function pointsIn(written: string, circles: boolean): { name: string; lie: Lie }[] {
   const joined = written.replace(/\s+(N|R|NORMAL|REVERSE|정위|반위)(?=$|[\s,;])/gi, '$1');
   return wordsIn(joined).flatMap((word) => {

@@ -2,7 +2,7 @@ import type { Span } from '../track.js';
 import type { Lie } from './notation.js';
 import type { Route } from './table.js';
 
-/** 1 runs right, towards growing positions. */
+/** 1 is to the right, towards increasing positions. -1 is to the left. */
 export type Direction = 1 | -1;
 
 export const DIRECTIONS: readonly Direction[] = [1, -1];
@@ -14,7 +14,7 @@ export interface Section extends Span {
   name: string;
   /** Which of the parallel tracks it is on. The main line is 1. */
   road: number;
-  /** What routes call it. */
+  /** The platform's name in the interlocking table, if the section has a platform. */
   platform?: string | undefined;
   points?: Points | undefined;
 }
@@ -22,14 +22,14 @@ export interface Section extends Span {
 export interface Points {
   name: string;
   section: Section;
-  /** The toe, where the roads part. */
+  /** The position of the toe, where the two roads divide. */
   at: number;
-  /** The way in which they part. */
+  /** The direction of travel in which the roads divide. */
   facing: Direction;
   /** Where the reverse road leads. The normal road runs straight on. */
   reverse: Section;
   throwSeconds: number;
-  /** From the transponder on one side to those on the other. */
+  /** The span between the transponders on the two sides of the points. */
   transponders: Span;
 }
 
@@ -58,7 +58,7 @@ export const startOf = (span: Span, direction: Direction): number => endOf(span,
 export const routesLeaving = (plan: Plan, section: Section, direction: Direction): LaidRoute[] =>
   plan.routes.filter((route) => route.leaving === section && route.direction === direction);
 
-/** Where the rails lead, if anywhere. They lead nowhere into points that lie for the other road. */
+/** The section that the rails lead to. There is none if the track ends, or if points lie against the train. */
 export function nextSection(
   plan: Pick<Plan, 'sections' | 'points'>,
   section: Section,

@@ -22,7 +22,7 @@ export interface Route {
   locks: string[];
   /** The sections that must be clear for its signal to show proceed. */
   signalControl: string[];
-  /** The sections in which a train keeps it locked. */
+  /** The route stays locked while its train is in any of these sections. */
   routeLocking: string[];
   holdSeconds: number;
   place: Place;
@@ -31,7 +31,7 @@ export interface Route {
 const COLUMNS = ['route', 'from', 'to', 'points', 'locks', 'signal_control', 'route_locking', 'hold_s'];
 const MOST_ROUTES = 2000;
 const LONGEST_HOLD_S = 3600;
-/** Under signal control this is no section: it leaves the rest of the route to braking distance. */
+/** In the signal control column, BD is not a section. It means that braking distance protects the rest of the route. */
 const BRAKING_DISTANCE = 'BD';
 
 export function readRoutes(file: string): Route[] {

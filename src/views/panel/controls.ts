@@ -4,7 +4,10 @@ import { CASE_NAMES, type Command } from '../../world/commands.js';
 
 const on = z.boolean();
 
-/** Fewer than the bench's commands: forcing any input, for one, would give OVERRIDE without its confirmation. */
+/**
+ * The controls that the page may send. They are fewer than the bench's commands on purpose. For example, a page that
+ * could force any input could turn OVERRIDE on without confirming it.
+ */
 export const controlSchema = z.discriminatedUnion('action', [
   z.strictObject({ action: z.literal('hold'), on }),
   z.strictObject({ action: z.literal(['override', 'gapBypass', 'evacuate']), on, confirmed: z.boolean().optional() }),

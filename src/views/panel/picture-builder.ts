@@ -1,3 +1,6 @@
+// The panel is the live web page of one platform. This file turns the trace into a `Picture`, which the scripts in
+// browser/ draw.
+
 import { outputsInUse } from '../../base/platform/settings.js';
 import { factsOf, type InputName, inputsWhere, type SignalName } from '../../base/signals/names.js';
 import { PlatformView } from '../../base/trace/platform-view.js';
@@ -13,14 +16,14 @@ import { StopBoard } from './stop-board.js';
 import { doorPictures, linkPictures, trainPicture } from './trackside.js';
 
 const WAVES_MS = 180_000;
-/** Always the same, so that the diagram keeps its size. */
+/** The diagram always has these lanes, so that it keeps its size. */
 const LANES = ['OVERRIDE', 'HDO', ...STOP_LANES];
 const MOST_LOGGED = 40;
 const SHOWN_INPUTS = inputsWhere(0, ({ lamp }) => lamp !== 'none');
 
 /** Follows the trace, and makes the page's picture of any moment since the last record. */
 export class PictureBuilder {
-  /** The simulated doorways that have something in them. No signal says so until a leaf meets it. */
+  /** The simulated doorways that have an obstacle in them. No signal shows an obstacle until a closing door hits it. */
   readonly obstacles = new Set<number>();
   readonly #view: PlatformView;
   readonly #meter: StopMeter;

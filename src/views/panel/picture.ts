@@ -13,7 +13,7 @@ export interface Picture {
   stale: boolean;
   code: { sent: boolean; onOverride: boolean; withheld: string[]; advice: string[] };
   dwell: { lamp: boolean; flashing: boolean; leftMs: number | null; lengthMs: number };
-  /** Where each is on from, or null while it is off. */
+  /** Where each switch was turned on, or null while it is off. */
   switches: Record<Switch, string | null>;
   train: TrainPicture;
   doors: DoorPicture[];
@@ -22,7 +22,7 @@ export interface Picture {
   links: LinkPicture[];
   charts: ChartPicture[];
   alarms: { text: string; since: number }[];
-  /** Newest first, as are the stops. */
+  /** The log and the stops are both listed newest first. */
   log: LogEntry[];
   stops: StopPicture[];
   cases: CasePicture[];
@@ -35,14 +35,14 @@ export interface TrainPicture {
   detail: string;
   /** The head, in metres past the stopping point. Null with no train. */
   x: number | null;
-  /** False when a track circuit says only that it is somewhere in the platform. */
+  /** False if the train's position is unknown, and a track circuit shows only that it is somewhere at the platform. */
   located: boolean;
   opening: number;
 }
 
 export interface DoorPicture {
   state: 'locked' | 'unlocked' | 'obstructed' | 'isolated' | 'unknown';
-  /** From 0, shut, to 1. */
+  /** How far open the door is, from 0 (shut) to 1 (fully open). */
   opening: number;
   /** An obstacle has been put in the simulated doorway. */
   obstacle?: true;
@@ -50,7 +50,7 @@ export interface DoorPicture {
 
 export interface Lamp {
   name: string;
-  /** What is so now. */
+  /** What the signal's present level means, in words. */
   meaning: string;
   on: boolean;
 }
@@ -65,7 +65,7 @@ export interface LinkPicture {
 
 export interface ChartPicture {
   title: string;
-  /** A region, or the doors that are in the state, and the state's path. */
+  /** `label` names a region of the chart, or the doors that are in this state. `path` is the state's path. */
   rows: { label: string; path: string[] }[];
 }
 
@@ -94,12 +94,12 @@ export interface CasePicture {
   name: CaseName | 'sequential';
   description: string;
   state: 'running' | 'next' | 'idle';
-  /** Undisturbed stops, and their mean. */
+  /** How many stops were undisturbed. `mean` is the mean of those stops. */
   count: number;
   mean: Latency | null;
 }
 
-/** Which parts the plant stands in for, and so which controls make sense. */
+/** Which parts are simulated. The page offers controls only for those. */
 export interface Simulated {
   arrivals: boolean;
   driver: boolean;

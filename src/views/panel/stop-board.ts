@@ -34,7 +34,8 @@ export class StopBoard {
       .join('; ');
     const latency = latencyOf(measure.closeToAtcMs, measure.breakdownMs);
     this.stops = [{ stop, train, way, closedAt, remark, ...latency }, ...this.stops].slice(0, MOST_STOPS);
-    // A stop that was held up says nothing about the way of closing. Waiting for a relay to drop is part of any stop.
+    // A stop that was held up says nothing about the way of closing, so it is left out of the mean. A wait for the door
+    // relay to drop does not count, because it is a normal part of a stop.
     if (reopened || waitedFor.some((wait) => wait !== 'door relay')) return;
     const tally = this.#results.get(way)?.tally ?? new LatencyTally();
     tally.add(measure);

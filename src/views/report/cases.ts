@@ -18,7 +18,7 @@ export interface MeasuredCase extends CaseTrace {
   /** How it closes, in a few words. */
   about: string;
   stop: StopMeasure;
-  /** When the driver pressed close, or else the PSDs got their order. */
+  /** The diagram's time 0: when the driver pressed close or, with no press, when the PSDs were ordered to close. */
   zero: number;
   /** From the train's doors locking to the last PSD locking. It is negative if the PSDs were first. */
   psdsAfterTrainMs: number;
@@ -73,7 +73,7 @@ export function measureCases(traces: readonly CaseTrace[]): MeasuredCase[] {
   });
 }
 
-/** The cases one above another on one time scale. It has a ground of its own, to suit light and dark pages. */
+/** Draws the cases one above another on one time scale. It has its own background, to suit light and dark pages. */
 export function casesSvg(cases: readonly MeasuredCase[]): string {
   const [width, padding, heading] = [860, 24, 26];
   let y = 58;
@@ -107,7 +107,7 @@ ${panels.map(inPlainColours)}</g>
 `);
 }
 
-/** A file stands outside any page's theme, and many SVG viewers do not know var(). */
+/** Replaces each CSS var() with its fallback colour. An SVG file has no page theme, and many viewers lack var(). */
 function inPlainColours({ text }: Markup): Markup {
   return new Markup(text.replace(/var\(--[\w-]+, (#\w+)\)/g, '$1'));
 }

@@ -20,7 +20,7 @@ export function breakdownBar(breakdown: Breakdown, fullMs: number): Markup {
   return markup`<div class="bar" role="img" aria-label="${breakdownInWords(breakdown)}">${parts}</div>`;
 }
 
-/** How many stops took how long. A bin with a single stop still shows. */
+/** Draws a histogram of the stops' times. A bin that has only one stop is still tall enough to see. */
 export function histogram(values: readonly number[], { min, max, p50, count }: Summary): Markup {
   if (min === max) {
     return markup`<p class="muted">${count === 1 ? 'The one stop' : `All ${counted(count, 'stop')}`} took ${formatMs(min)}.</p>`;
@@ -53,7 +53,7 @@ export function histogram(values: readonly number[], { min, max, p50, count }: S
 <text x="${x(p50)}%" y="${top - 9}" text-anchor="middle">p50</text></svg>`;
 }
 
-/** `numeric` are the positions of the columns of figures. */
+/** `numeric` lists the indexes of the columns that hold numbers. */
 export function table(heads: readonly string[], rows: readonly Content[][], numeric: readonly number[] = []): Markup {
   const align = (column: number) => numeric.includes(column) && markup` class="number"`;
   return markup`<div class="scroll"><table>

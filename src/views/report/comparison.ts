@@ -9,7 +9,7 @@ import type { Run } from './gather.js';
 import type { PicturedStop } from './run.js';
 import { sharesOf } from './words.js';
 
-/** A trace, or its stops under one of the settings that it was switched between. */
+/** One column of the comparison. It shows a whole trace or, if the settings changed, the stops under one setting. */
 interface Column {
   title: string;
   closing: string;
@@ -79,7 +79,7 @@ ${table(
 }
 
 function change(before: Column, after: Column): Markup {
-  // Time saved by breaking an invariant is no saving.
+  // A run that breaks an invariant is not credited with saving time.
   if (after.broken) return markup`<span class="status bad">Breaks an invariant</span>`;
   if (before === after) return markup`<span class="status">Before</span>`;
   const saved = before.close.p50 - after.close.p50;

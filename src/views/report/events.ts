@@ -8,9 +8,9 @@ export interface EventKind {
   text: string;
   count: number;
   firstAt: number;
-  /** How long it stood in all. */
+  /** The total time for which it was active. */
   totalMs: number;
-  /** It still stood when the trace ended. */
+  /** Whether it was still active when the trace ended. */
   standing: boolean;
 }
 
@@ -21,7 +21,7 @@ export class EventLog {
   readonly #linksSeenUp = new Set<string>();
   #start: number | undefined;
   #t = 0;
-  /** Events that were of too many kinds to list. */
+  /** How many events were left out because the list of kinds was full. */
   unlisted = 0;
 
   get durationMs(): number {
@@ -44,7 +44,7 @@ export class EventLog {
     }
   };
 
-  /** In the order that they first came. */
+  /** The kinds of event, in the order in which they first happened. */
   kinds(): EventKind[] {
     return [...this.#kinds.values()].map((kind) => {
       const open = [...this.#standing.values()].filter((each) => each.kind === kind);

@@ -4,9 +4,9 @@ import { Judge, type Judgement } from '../../judges/verdicts/judge.js';
 import { EventLog } from './events.js';
 import { RunLatency } from './run.js';
 
-/** All that a report says of one trace. Only a few numbers a stop grow with its length. */
+/** Everything that a report says about one trace. It grows by only a few numbers for each stop. */
 export interface Run {
-  /** The file's name, without the folders that are no reader's business. */
+  /** The file's name. Its folders are left out, because the report's readers should not see them. */
   name: string;
   trace: Trace;
   latency: RunLatency;

@@ -8,7 +8,10 @@ const SUSPECTS = ['ATC', 'ADC', 'TB', 'OCC'] as const;
 /** Works out why a trace gives no figure, or one that cannot be trusted. */
 export class NoStop {
   readonly #evidence = new Evidence();
-  /** The same trace with one signal turned over. A recording's polarity is beyond doubt. */
+  /**
+   * Each trial measures the same trace with one signal inverted. psdctl's own recordings need no trials, because their
+   * polarity is known.
+   */
   readonly #trials: { signal: (typeof SUSPECTS)[number]; meter: StopMeter; stops: number }[];
 
   constructor(
@@ -37,7 +40,7 @@ export class NoStop {
     const evidence = this.#evidence;
     if (this.measured()) return this.header.rig ? undefined : evidence.inversion(['ATC']);
     const suspects = this.#trials.filter(({ stops }) => stops).map(({ signal }) => signal);
-    // A channel that never moves is more likely loose than upside down.
+    // A channel that never changes is more likely to be loose than inverted.
     const moving = suspects.filter((signal) => !evidence.still.includes(signal));
     return moving.length ? looksInverted(moving) : evidence.doubt;
   }

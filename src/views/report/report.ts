@@ -1,3 +1,5 @@
+// Builds the HTML report, which compares the latency of recorded runs and shows each run's verdict and events.
+
 import { readFileSync } from 'node:fs';
 import { printable } from '../../base/errors.js';
 import { markup } from '../../base/files/markup.js';
@@ -6,7 +8,7 @@ import { comparison } from './comparison.js';
 import { details } from './details.js';
 import type { Run } from './gather.js';
 
-/** One HTML file for some runs, the first being "before". Its size does not depend on their length. */
+/** Makes one HTML file for the runs. The first run is "before". A longer run does not make the file larger. */
 export function reportPage(runs: readonly Run[]): string {
   const stations = new Set(runs.flatMap(({ trace }) => trace.header.rig?.name ?? []));
   const [station] = stations;

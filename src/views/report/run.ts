@@ -22,7 +22,7 @@ class Series {
   readonly tally = new LatencyTally();
   /** Slowest first. */
   readonly slowest: PicturedStop[] = [];
-  /** Spread evenly over the run. */
+  /** A sample of the stops, spread evenly over the run. */
   #samples: PicturedStop[] = [];
   #stride = 1;
 
@@ -43,7 +43,7 @@ class Series {
     }
   }
 
-  /** Of the stops whose signals were kept, the nearest to a figure. */
+  /** Returns the sampled stop whose close-to-ATC is nearest to the given one. */
   nearest(closeToAtcMs: number): PicturedStop | undefined {
     const distance = ({ stop }: PicturedStop) => Math.abs(stop.closeToAtcMs - closeToAtcMs);
     return this.#samples.toSorted((a, b) => distance(a) - distance(b))[0];
@@ -62,10 +62,10 @@ export class RunLatency {
   readonly #scope = new Scope(100);
   readonly #strokes = new Strokes();
   readonly #trainStroke: TrainStroke;
-  /** Measured, but what follows its code is still to be seen. */
+  /** The latest measured stop. It waits here until the signals that follow its speed code have been seen. */
   #newest: StopMeasure | undefined;
   #t = 0;
-  /** Of the stops that have been measured. */
+  /** How many stops have been measured. */
   count = 0;
 
   constructor(header: TraceHeader) {
@@ -97,7 +97,7 @@ export class RunLatency {
     return this.series.flatMap(({ slowest }) => slowest).sort((a, b) => b.stop.closeToAtcMs - a.stop.closeToAtcMs);
   }
 
-  /** Of all its stops together. `unmeasured` began but gave no figure. */
+  /** Summarises all the run's stops together. `unmeasured` counts the stops that began but gave no figure. */
   summary(): LatencySummary & { unmeasured: number; doors: DoorStroke[]; strokesMs: StrokeTiming | null } {
     const summary = LatencyTally.together(this.series.map(({ tally }) => tally));
     const doors = this.#strokes.summary();

@@ -15,7 +15,7 @@ export function sharesOf(breakdowns: readonly Breakdown[]): Share[] {
   return SHARES.filter((share) => isUsual(share) || breakdowns.some((breakdown) => breakdown[share]));
 }
 
-/** What a reader must know to take a run's figures rightly. */
+/** The remarks that a reader needs in order to interpret a run's figures correctly. */
 export function remarksOn(
   summary: LatencySummary & { unmeasured: number; doors: DoorStroke[]; strokesMs: StrokeTiming | null },
   header: TraceHeader,

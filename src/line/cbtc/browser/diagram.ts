@@ -25,7 +25,7 @@ function scaleOf(sections: PageState['sections'], left = LEFT, right = WIDTH - R
   return (position) => left + ((position - from) / (to - from)) * (right - left);
 }
 
-/** Moves names along a row, as little as keeps them apart and before `right`. They are given left to right. */
+/** Moves names along a row just enough to keep them apart and left of `right`. Give them from left to right. */
 function spread(names: { x: number; text: string }[], letter: number, right: number): number[] {
   const halves = names.map(({ text }) => (text.length * letter) / 2 + 2);
   const xs = names.map(({ x }) => x);
@@ -149,7 +149,7 @@ function lineside({ signals, points, antennas }: PageState, place: Place): Child
         d: `M0 ${height - direction * (stacked.length ? 12 : Math.abs(height))}V${height}`,
       }),
       moved([0, height], signalHead(proceed, direction), svg('title', {}, `${name}: ${proceed ? 'proceed' : 'stop'}`)),
-      // A name lies towards the plain line, away from the points.
+      // A signal's name is put on the side away from the points.
       label(`signal ${beforePoints ? 'end' : ''}`, [beforePoints ? -11 : 11, height + 4], name),
     );
   });
@@ -228,7 +228,7 @@ function trainOn(train: Train, place: Place): Child {
   );
 }
 
-/** What the track is like, under the track. */
+/** Draws the strips under the track, which show its sections, gradients, speed limits and distances. */
 function strips({ sections, gradients, limits }: PageState, x: Scale, top: number): Child {
   const bar = (row: number, { from, to }: { from: number; to: number }, text: string) => [
     svg('rect', {

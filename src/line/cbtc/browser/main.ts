@@ -1,3 +1,6 @@
+// The script of the test line's supervision page, which runs in the browser. It redraws the page from each state that
+// the server sends, and sends back the signaller's controls.
+
 import { follow, sendControl } from '../../../base/web/browser/connection.js';
 import { type Attributes, byId, type Child, html, redraw } from '../../../base/web/browser/dom.js';
 import { clockTime } from '../clock-time.js';
@@ -18,7 +21,7 @@ const TONES: Record<RouteState, string> = {
   held: 'warn',
 };
 
-/** Why the last control was refused. It stays until the next, or until it is dismissed. */
+/** Why the last control was refused. The message stays until the next control, or until it is dismissed. */
 let refusal: { route: string | undefined; reason: string } | undefined;
 
 function button(text: string, control: Control, attributes?: Attributes): Child {
@@ -48,7 +51,7 @@ function table(id: string, headings: string[], rows: Child[][]): Child {
       html('th', { scope: 'row' }, name),
       cells.map((cell) => html('td', {}, cell)),
     ),
-    // Under the button that was pressed, where it is seen and covers nothing.
+    // A refusal is shown under the button that was pressed, where the user will see it and it covers nothing.
     refusal &&
       refusal.route === name &&
       html('tr', { class: 'refused' }, html('td', { colspan: headings.length }, refused())),

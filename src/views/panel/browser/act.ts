@@ -6,7 +6,7 @@ const REFUSAL_SHOWN_MS = 6000;
 
 let hiding: ReturnType<typeof setTimeout> | undefined;
 
-/** Only a refusal gets a message. What was accepted shows in the picture. */
+/** Sends a control to the server, and shows a message if it is refused. An accepted one shows in the next picture. */
 export async function act(control: Control): Promise<void> {
   const answer = await sendControl(control);
   clearTimeout(hiding);

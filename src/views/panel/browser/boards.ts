@@ -4,7 +4,7 @@ import { button } from './act.js';
 
 const TONES = { up: 'good', lost: 'bad', connecting: 'warn' };
 
-/** Time into the run, as the trace has it. A Pi's wall clock may be wrong. */
+/** Shows the time since the run began. The time of day is not used, because a Raspberry Pi's clock may be wrong. */
 function runTime(ms: number): Child {
   const seconds = Math.floor(ms / 1000);
   const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];

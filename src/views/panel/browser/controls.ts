@@ -58,7 +58,7 @@ export function controls(picture: Picture): Child {
   ];
 }
 
-/** A part that is wired has no controls here, and a line says so. */
+/** The controls of the simulated parts. A part that is wired has none, and is named in a note instead. */
 function simulation({ simulated, inputs, doors, stale }: Picture): Child {
   const on = (signal: string) => inputs.some(({ name, on }) => name === signal && on);
   const toggle = (label: string, action: 'gap' | 'blockLine', pressed: boolean) =>
@@ -89,7 +89,7 @@ function simulation({ simulated, inputs, doors, stale }: Picture): Child {
 function obstruction(doors: Picture['doors']): Child {
   const onchange = (event: Event) => chooseDoor(Number((event.target as HTMLSelectElement).value));
   const options = doors.map((_, index) => html('option', { value: index + 1 }, `Door ${index + 1}`));
-  // Read at the click, so that a door chosen a moment ago is the one meant.
+  // `chosen` is read at the click, because the user may have chosen another door since the last redraw.
   const key = (label: string, on: boolean) =>
     html('button', { onclick: () => act({ action: 'obstruct', door: chosen, on }) }, label);
   return html(

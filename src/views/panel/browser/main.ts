@@ -1,3 +1,5 @@
+// The panel's script, which runs in the browser. It redraws the page from each `Picture` that the server sends.
+
 import { follow } from '../../../base/web/browser/connection.js';
 import { byId, type Child, redraw } from '../../../base/web/browser/dom.js';
 import type { Picture } from '../picture.js';
@@ -10,7 +12,7 @@ import { spanButtons, timing } from './timing.js';
 
 const drawn = new Map<string, string>();
 
-/** Most parts stand still most of the time, and a phone should not rebuild them ten times a second. */
+/** Redraws a part only if its facts have changed, so that a phone need not rebuild it ten times a second. */
 function part<Facts extends unknown[]>(id: string, view: (...facts: Facts) => Child, ...facts: Facts): void {
   const key = JSON.stringify(facts);
   if (drawn.get(id) === key) return;

@@ -2,13 +2,13 @@ import { type Child, html, svg } from '../../../base/web/browser/dom.js';
 import type { DoorPicture, Lamp, TrainPicture } from '../picture.js';
 import { chooseDoor } from './controls.js';
 
-/** Metres. Only the simulated train has a position, and it is this long. */
+/** The simulated train's length in metres. Only the simulated train has a position to draw. */
 const TRAIN_LENGTH = 165;
 const HEIGHT = 92;
 const ROOF = 8;
 const RAIL = 62;
 const WALL = 72;
-/** Pixels: the least in which a door's number can be read. */
+/** The least width, in pixels, in which a door's number can be read. */
 const DOOR_PITCH = 22;
 
 const MARKS: Record<DoorPicture['state'], string> = {
@@ -19,7 +19,7 @@ const MARKS: Record<DoorPicture['state'], string> = {
   unknown: '?',
 };
 
-/** The track, the train on it, the line of PSDs and the signal that the code stands for. A schematic, not to scale. */
+/** Draws the track, the train, the PSDs, and a signal that shows the speed code. The drawing is not to scale. */
 export function track(train: TrainPicture, psds: DoorPicture[], sent: boolean, width: number): Child {
   const [start, end] = [width * 0.03, width - 52];
   const pitch = (end - start) / psds.length;
@@ -81,7 +81,7 @@ function signal(sent: boolean, x: number): Child {
   );
 }
 
-/** Every PSD from the platform's side. A click chooses the door to obstruct, as the list among the controls does. */
+/** Draws every PSD as seen from the platform. Clicking a door chooses it as the one to obstruct. */
 export function doors(psds: DoorPicture[], chosen: number | null, width: number): Child {
   const columns = Math.min(psds.length, 32 * DOOR_PITCH <= width ? 32 : 16);
   const tiles = psds.map(({ state, opening, obstacle }, index) => {

@@ -3,7 +3,7 @@ import { capitalised } from '../../../base/words.js';
 import type { CasePicture, Latency, StopPicture } from '../picture.js';
 import { button } from './act.js';
 
-/** Bars that are read together share the scale of the longest. */
+/** Draws one bar. Bars that are compared share a scale, on which `longestMs` is the full width. */
 function bar(latency: Latency | null, longestMs: number): Child {
   const parts = latency?.shares.map(({ share, ms }) =>
     html('i', { class: `share-${share}`, style: `width:${(100 * ms) / longestMs}%` }),
