@@ -2,7 +2,7 @@ import { markup } from '../../base/files/markup.js';
 import { shortened } from '../present.js';
 import type { Line } from '../track.js';
 import type { Aspect, AspectChart } from './aspect.js';
-import { INK, MUTED, RULE, svgFile } from './drawing.js';
+import { INK, MUTED, RULE, svgFile } from './common.js';
 
 const LEFT = 110;
 const TOP = 58;

@@ -3,7 +3,7 @@
 import { patternLength } from '../braking.js';
 import { type Table, tenths } from '../present.js';
 import { type Line, lengthOf, toKmh, topSpeedOver } from '../track.js';
-import { refuseOversize } from './size.js';
+import { refuseOversize } from './common.js';
 
 export interface Aspect {
   aspect: string;

@@ -3,7 +3,7 @@ import { type Content, markup } from '../../base/files/markup.js';
 import { patternLength } from '../braking.js';
 import { shortened, tenths } from '../present.js';
 import { fullName, type Line, lengthOf, levelled, type Span, toKmh } from '../track.js';
-import { INK, MUTED, RULE, svgFile } from './drawing.js';
+import { INK, MUTED, RULE, svgFile } from './common.js';
 import { isPattern, labelOf, metresOf, type PatternChart } from './pattern.js';
 
 const LEFT = 124;

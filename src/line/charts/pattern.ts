@@ -3,7 +3,7 @@
 import { highest, patternLength } from '../braking.js';
 import { type Table, tenths } from '../present.js';
 import { type Line, type Span, toKmh, topSpeedOver } from '../track.js';
-import { refuseOversize } from './size.js';
+import { refuseOversize } from './common.js';
 
 /** A stretch at one speed, or a braking pattern if the two speeds differ. Positions are those of the train's head. */
 export interface Piece {

@@ -1,8 +1,7 @@
 import type { CsvCell } from '../../base/files/csv.js';
 import { tenths } from '../present.js';
-import { closedForm } from './closed-form.js';
 import { bySystem, SYSTEMS } from './course.js';
-import { publishedFor } from './published.js';
+import { closedForm, publishedFor } from './references.js';
 import { isDelay, limitOf } from './search.js';
 import { latenessOf, type Run } from './simulate.js';
 import type { Fleet, Study } from './study.js';

@@ -1,6 +1,6 @@
 import { type Child, html } from '../../../base/web/browser/dom.js';
 import type { ChartPicture, LinkPicture, LogEntry, Picture } from '../picture.js';
-import { button } from './act.js';
+import { button } from './controls.js';
 
 const TONES = { up: 'good', lost: 'bad', connecting: 'warn' };
 

@@ -1,7 +1,7 @@
 import { type Child, html } from '../../../base/web/browser/dom.js';
 import { capitalised } from '../../../base/words.js';
 import type { CasePicture, Latency, StopPicture } from '../picture.js';
-import { button } from './act.js';
+import { button } from './controls.js';
 
 /** Draws one bar. Bars that are compared share a scale, on which `longestMs` is the full width. */
 function bar(latency: Latency | null, longestMs: number): Child {

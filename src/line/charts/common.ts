@@ -1,4 +1,18 @@
+// What the aspect chart and the pattern chart share: a limit on their size, their colours and their SVG frame.
+
+import { InputError } from '../../base/errors.js';
 import { type Content, markup } from '../../base/files/markup.js';
+
+/** The rows are limited because a chart's size grows with the square of their number. */
+const MOST_ROWS = 300;
+
+export function refuseOversize(rows: number, of: string): void {
+  if (rows <= MOST_ROWS) return;
+  throw new InputError(
+    `the line has ${rows} ${of}, and a chart holds ${MOST_ROWS}`,
+    'Chart it in parts, a file for each.',
+  );
+}
 
 export const INK = '#141b23';
 export const MUTED = '#4b5969';
