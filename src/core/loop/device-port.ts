@@ -12,26 +12,29 @@ export interface PortEvents
     Required<Pick<DeviceListener, 'stuck' | 'mayRaise'>> {
   /** Inputs changed, or the device's health did. */
   changed(inputs: Levels<string>): void;
-  /** The driver connected, with every output off, or lost its connection. */
+  /** The driver has connected, with every output off (true), or has lost its connection (false). */
   reachable(reachable: boolean): void;
   /** `problem` is null when the device is healthy. */
   health(problem: string | null): void;
 }
 
-/** The bench's end of one device. It times the device's samples itself, so a hung driver cannot pass for a healthy one. */
+/**
+ * Receives what one device reports, and passes it to the loop. It checks the age of the device's samples itself, so a
+ * driver that has hung cannot look healthy.
+ */
 export class DevicePort implements DeviceListener {
   #reachable = false;
   #problem: string | null | undefined;
   #sampledAt = Number.NEGATIVE_INFINITY;
-  /** Permissive changes that piled up in a stall. They count only if a new sample bears them out. */
-  #piledUp: Levels<string> | undefined;
+  /** Permissive changes that were read before a stall ended. They count only if a newer sample confirms them. */
+  #unconfirmed: Levels<string> | undefined;
   readonly #watchdog: Pending;
-  readonly #canLag: boolean;
+  readonly #watchesStalls: boolean;
 
   constructor(
     readonly device: Device,
     private readonly signals: readonly string[],
-    /** Whether the sequence must stop without it. */
+    /** Whether the door sequence must stop when this device is lost. */
     readonly vital: boolean,
     private readonly clock: Clock,
     private readonly debounce: Debounce,
@@ -40,10 +43,10 @@ export class DevicePort implements DeviceListener {
     private readonly events: PortEvents,
   ) {
     this.#watchdog = new Pending(clock);
-    this.#canLag = vital && Number.isFinite(device.staleAfterMs) && !signals.every(isDriven);
+    this.#watchesStalls = vital && Number.isFinite(device.staleAfterMs) && !signals.every(isDriven);
   }
 
-  /** Looks at the time afresh, since the watchdog's timer may be running late. */
+  /** Whether the device is healthy. This checks the sample's age itself, because the watchdog's timer may be late. */
   isFresh(now: number): boolean {
     if (this.#problem === null && now - this.#sampledAt > this.device.staleAfterMs) {
       this.#setProblem(`nothing fresh for ${formatDuration(this.device.staleAfterMs)}`);
@@ -51,48 +54,50 @@ export class DevicePort implements DeviceListener {
     return this.#problem === null;
   }
 
-  /** Whether its inputs were last read before a stall. */
-  get lags(): boolean {
-    return this.#canLag && this.stalls.since(this.#sampledAt);
+  /** Whether the process has stalled since this device's inputs were last read. */
+  get predatesStall(): boolean {
+    return this.#watchesStalls && this.stalls.stalledSince(this.#sampledAt);
   }
 
   sampled(reported: Levels<string>, at: number, _?: number, edgesAt?: Record<string, number>): void {
-    const lagged = this.lags;
+    const wasStalled = this.predatesStall;
     const first = !this.#reachable;
     const wasFresh = this.#problem === null;
     const now = this.clock.now();
-    // A device in memory has no terminals, and a first sample no edges.
+    // Edges are not timed for a device in memory, which has no terminals, or for a first sample, which has no edges.
     if (!first && Number.isFinite(this.device.staleAfterMs)) this.edges.saw(reported, this.#sampledAt, now, edgesAt);
     this.#reachable = true;
     this.#sampledAt = at;
     if (first) this.events.reachable(true);
-    const changes = lagged && !first ? this.#afterStall(reported) : reported;
+    const changes = wasStalled && !first ? this.#afterStall(reported) : reported;
     if (!wasFresh && now - at <= this.device.staleAfterMs) this.#setProblem(null);
     if (!this.#watchdog.waiting && this.#problem === null) this.#watch();
-    if (first || lagged || wasFresh !== this.isFresh(now) || !isEmpty(changes)) {
-      this.events.changed(first ? this.#asFound(changes) : this.debounce.filter(changes));
+    if (first || wasStalled || wasFresh !== this.isFresh(now) || !isEmpty(changes)) {
+      this.events.changed(first ? this.#initialInputs(changes) : this.debounce.filter(changes));
     }
   }
 
+  /** Changes to the safe level pass at once. Permissive changes wait for a sample that was taken after the stall. */
   #afterStall(reported: Levels<string>): Levels<string> {
-    const all = { ...this.#piledUp, ...reported };
-    const waits = ([signal, value]: [string, Bit]) => this.lags && value !== factsOf(signal).safe;
-    this.#piledUp = Object.fromEntries(entriesOf(all).filter(waits));
+    const all = { ...this.#unconfirmed, ...reported };
+    const waits = ([signal, value]: [string, Bit]) => this.predatesStall && value !== factsOf(signal).safe;
+    this.#unconfirmed = Object.fromEntries(entriesOf(all).filter(waits));
     return Object.fromEntries(entriesOf(all).filter((change) => !waits(change)));
   }
 
   /**
-   * A first sample is a state, not an edge. Debouncing part of it would invent a train's arrival, and a close request
-   * that is found high may be any age.
+   * A first sample shows how the inputs stand, and not that they changed, so it is not debounced. Delaying some of its
+   * inputs would look like a train arriving. If a device that is not vital starts with CLOSE_REQ on, the request is
+   * ignored, because it could be very old.
    */
-  #asFound(inputs: Levels<string>): Levels<string> {
+  #initialInputs(inputs: Levels<string>): Levels<string> {
     const { CLOSE_REQ, ...others } = inputs;
     return CLOSE_REQ && !this.vital ? others : inputs;
   }
 
   lost({ reason }: Failure): void {
     this.#reachable = false;
-    this.#piledUp = undefined;
+    this.#unconfirmed = undefined;
     for (const signal of this.signals) {
       this.debounce.forget(signal);
       this.edges.forget(signal);

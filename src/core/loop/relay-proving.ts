@@ -7,17 +7,23 @@ interface Relay {
   name: OutputName;
   withinMs: number;
   ordered: boolean;
-  /** By its back contact. */
+  /** Whether its back contact shows that the relay is on. */
   picked: boolean;
   failed: boolean;
   grace: Pending;
 }
 
-/** Compares relays with their back contacts. A fault latches, since dropping a dead relay makes it agree again. */
+/**
+ * Checks that each relay follows its order, by reading its back contact. A fault latches until a reset. Otherwise a
+ * dead relay's fault would clear as soon as the relay was ordered off, because its contact would then agree.
+ */
 export class RelayProving {
   readonly #relays = new Map<string, Relay>();
-  /** Faults that no back contact showed. Each has the level that its output is stuck at, or null once that has ended. */
-  readonly #others = new Map<string, Bit | null>();
+  /**
+   * Faults that no back contact showed: a stuck output, or a fault from an earlier run. The value is the level at which
+   * the output is stuck. It is null if the fault now only waits for a reset.
+   */
+  readonly #otherFaults = new Map<string, Bit | null>();
   #fresh = false;
 
   constructor(
@@ -32,7 +38,9 @@ export class RelayProving {
   }
 
   get fault(): boolean {
-    return this.#others.size > 0 || (this.#relays.size > 0 && [...this.#relays.values()].some(({ failed }) => failed));
+    return (
+      this.#otherFaults.size > 0 || (this.#relays.size > 0 && [...this.#relays.values()].some(({ failed }) => failed))
+    );
   }
 
   get doorCodeUp(): boolean {
@@ -40,12 +48,12 @@ export class RelayProving {
   }
 
   get speedCodeUp(): boolean {
-    return this.#others.get('ATC') === 1 || Boolean(this.#relays.get('ATC')?.picked);
+    return this.#otherFaults.get('ATC') === 1 || Boolean(this.#relays.get('ATC')?.picked);
   }
 
   stuck(output: OutputName, level: Bit | null): void {
-    if (level === null && !this.#others.has(output)) return;
-    this.#others.set(output, level);
+    if (level === null && !this.#otherFaults.has(output)) return;
+    this.#otherFaults.set(output, level);
     if (level !== null)
       this.report(
         output,
@@ -54,11 +62,11 @@ export class RelayProving {
   }
 
   failedEarlier(): void {
-    this.#others.set('earlier', null);
+    this.#otherFaults.set('earlier', null);
     this.report('earlier', 'A relay fault stood when the controller last ran. Check every relay, then reset');
   }
 
-  /** Takes outputs as they are ordered, and back contacts as they are read. */
+  /** Call this with outputs when they are ordered, and with back contacts when they are read. */
   see(changes: Levels<string>): void {
     if (this.#relays.size === 0) return;
     for (const [signal, value] of entriesOf(changes)) {
@@ -70,7 +78,7 @@ export class RelayProving {
     }
   }
 
-  /** A stale contact proves nothing either way. */
+  /** Relays are not judged while the inputs are stale, because an old reading of a contact proves nothing. */
   setFresh(fresh: boolean): void {
     if (fresh === this.#fresh) return;
     this.#fresh = fresh;
@@ -78,9 +86,9 @@ export class RelayProving {
   }
 
   reset(): void {
-    for (const [name, level] of this.#others) {
+    for (const [name, level] of this.#otherFaults) {
       if (level !== null) continue;
-      this.#others.delete(name);
+      this.#otherFaults.delete(name);
       if (!this.#relays.get(name)?.failed) this.report(name, null);
     }
     for (const relay of this.#relays.values()) {

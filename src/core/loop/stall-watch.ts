@@ -3,7 +3,7 @@ import type { Clock } from '../../base/time/clock.js';
 const TICK_MS = 25;
 const STALL_MS = 75;
 
-/** Notices when this process has been held up, after which what it has read is old news. */
+/** Detects a stall: a time in which this process did not run. Inputs that were read before it may be out of date. */
 export class StallWatch {
   #tickedAt = Number.POSITIVE_INFINITY;
   #endedAt = Number.NEGATIVE_INFINITY;
@@ -11,18 +11,18 @@ export class StallWatch {
   constructor(private readonly clock: Clock) {}
 
   readonly start = (): void => {
-    this.#look();
+    this.#check();
     this.#tickedAt = this.clock.now();
     this.clock.after(TICK_MS, this.start);
   };
 
-  /** Whether there has been a stall since that time. It looks afresh, since its own timer may not have run yet. */
-  since(at: number): boolean {
-    this.#look();
+  /** Whether a stall has ended since `at`. This checks the clock itself, because the timer may not have run yet. */
+  stalledSince(at: number): boolean {
+    this.#check();
     return at < this.#endedAt;
   }
 
-  #look(): void {
+  #check(): void {
     const now = this.clock.now();
     if (now - this.#tickedAt > STALL_MS) this.#endedAt = this.#tickedAt = now;
   }

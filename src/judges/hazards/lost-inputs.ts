@@ -5,7 +5,8 @@ import { type Check, check, type Scene } from './scene.js';
 export function lossChecks({ rack, strict, fresh, berthed, vacant, finished, longVacant, mayBeClear }: Scene): Check[] {
   const awaitsLat = rack.latch(all(berthed, no('LAT', 'ATC')), any('LAT', mayBeClear));
   const doorsOpen = all(berthed, no('ADC'));
-  // The ADC of a leaving train may fall just before its TB.
+  // A leaving train may lose ADC just before it loses TB. So if ADC falls while ATC is on, the doors count as open only
+  // after `reopenConfirm`.
   const fellUnderCode = rack.latch(all(no('ADC'), rack.last('ATC')), 'ADC');
   const confirmed = rack.lasted(all(fresh, doorsOpen), 'reopenConfirm');
   const awaitsAdc = rack.latch(all(doorsOpen, no('ATC'), any(confirmed, no(fellUnderCode))), any('ADC', mayBeClear));
@@ -36,24 +37,28 @@ export function glitchChecks({ rack, fresh, berthed, anyDoor }: Scene): Check[] 
   const counted = rack.lasted(any('ODR', all(wasInDwell, no(longLoss))), 'dwell');
 
   const hadAdc = rack.last('ADC');
-  const fell = rack.relay((on, up) => on(steady) && (up || (on(wasSteady) && on(hadAdc) && !on('ADC'))));
-  const driverClosed = all('ADC', no(hadAdc), wasSteady, any(fell, rack.lasted(steady, '1 s')));
+  const adcFell = rack.relay((on, up) => on(steady) && (up || (on(wasSteady) && on(hadAdc) && !on('ADC'))));
+  const driverClosed = all('ADC', no(hadAdc), wasSteady, any(adcFell, rack.lasted(steady, '1 s')));
+  // A dwell may end once its count has run out or the driver has closed the doors, unless HDO holds it.
   const mayEnd = rack.relay(
     (on, up) => on(wasInDwell) && (up || (on(steady) && !on('HDO') && (on(counted) || on(driverClosed)))),
   );
-  // H6 takes ODR away while ATC is stuck on, and the dwell can then not be followed from outside.
-  const hidden = rack.latch(all('ATC_UP', wasInDwell), 'ZSR');
-  const goesOn = no(longLoss, all(steady, mayEnd));
-  const inDwell: Relay = rack.relay((on, up) => !on(hidden) && ((on('ODR') && on(steady)) || (up && on(goesOn))));
+  // H6 turns ODR off while ATC is stuck on. The signals then no longer show whether the dwell is running.
+  const dwellMasked = rack.latch(all('ATC_UP', wasInDwell), 'ZSR');
+  const continues = no(longLoss, all(steady, mayEnd));
+  const inDwell: Relay = rack.relay(
+    (on, up) => !on(dwellMasked) && ((on('ODR') && on(steady)) || (up && on(continues))),
+  );
   const running = all(inDwell, no(mayEnd));
 
   const closeAsked = rack.latch(any('CLOSE_REQ', 'LOCAL'), no(inDwell));
-  const stirring = any(
+  const anyDoorOpen = any(
     anyDoor(({ closed }) => no(closed)),
     all(berthed, no('ADC')),
   );
-  const moved = rack.latch(stirring, all('ZSR', no(wasInDwell)));
-  const owed = rack.relay(
+  const moved = rack.latch(anyDoorOpen, all('ZSR', no(wasInDwell)));
+  // The train is owed a new dwell if a long loss of inputs ended its dwell before any door had opened.
+  const dwellOwed = rack.relay(
     (on, up) => ((on(wasInDwell) && on(longLoss) && !on(before(mayEnd))) || up) && !on(moved) && !on('ODR'),
   );
   const needs = ['ODR', 'TB', 'OCC', 'ADC'] as const;
@@ -73,6 +78,6 @@ export function glitchChecks({ rack, fresh, berthed, anyDoor }: Scene): Check[] 
       'PSD_CLOSE',
       no(closeAsked),
     ),
-    check('A dwell in which no door moved starts again', [...needs, 'DOOR_CLOSED_1'], owed, steady, no('ATC_UP')),
+    check('A dwell in which no door moved starts again', [...needs, 'DOOR_CLOSED_1'], dwellOwed, steady, no('ATC_UP')),
   ];
 }

@@ -1,8 +1,7 @@
 import type { CsvCell } from '../../base/files/csv.js';
 import { tenths } from '../present.js';
-import { closedForm } from './closed-form.js';
 import { bySystem, SYSTEMS } from './course.js';
-import { publishedFor } from './published.js';
+import { closedForm, publishedFor } from './references.js';
 import { isDelay, limitOf } from './search.js';
 import { latenessOf, type Run } from './simulate.js';
 import type { Fleet, Study } from './study.js';
@@ -25,7 +24,7 @@ function arrivalsOf({ interval, runs }: Fleet, alone: Run) {
 
 export type Figures = ReturnType<typeof figuresOf>;
 
-/** The JSON document. Everything that is printed is worded from it. */
+/** Builds the study's JSON document. All the printed tables are made from it. */
 export function figuresOf(
   study: Study,
   extras: { delays?: DepartureDelay[] | undefined; sensitivity?: boolean; sweep?: boolean },
@@ -68,7 +67,7 @@ export function figuresOf(
   };
 }
 
-/** Every call of every train at every station. */
+/** Makes a CSV row for each train's stop at each station. */
 export function callsOf(study: Study): CsvCell[][] {
   const rows: CsvCell[][] = [
     ['run', 'system', 'interval_s', 'train', 'station', 'arrival_s', 'departure_s', 'delay_s'],

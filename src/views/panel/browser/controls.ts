@@ -1,6 +1,22 @@
-import { byId, type Child, html } from '../../../base/web/browser/dom.js';
+import { sendControl } from '../../../base/web/browser/connection.js';
+import { type Attributes, byId, type Child, html, redraw } from '../../../base/web/browser/dom.js';
+import type { Control } from '../controls.js';
 import type { Picture } from '../picture.js';
-import { act, button } from './act.js';
+
+const REFUSAL_SHOWN_MS = 6000;
+
+let hiding: ReturnType<typeof setTimeout> | undefined;
+
+/** Sends a control to the server, and shows a message if it is refused. An accepted one shows in the next picture. */
+async function act(control: Control): Promise<void> {
+  const answer = await sendControl(control);
+  clearTimeout(hiding);
+  redraw(byId('refusal'), !answer.accepted && html('p', { class: 'notice warn' }, `Not done. ${answer.reason}`));
+  hiding = setTimeout(() => redraw(byId('refusal')), REFUSAL_SHOWN_MS);
+}
+
+export const button = (label: string, control: Control, attributes: Attributes = {}) =>
+  html('button', { ...attributes, onclick: () => act(control) }, label);
 
 const dialog = byId('confirm') as HTMLDialogElement;
 byId('confirm-no').onclick = () => dialog.close();
@@ -58,7 +74,7 @@ export function controls(picture: Picture): Child {
   ];
 }
 
-/** A part that is wired has no controls here, and a line says so. */
+/** The controls of the simulated parts. A part that is wired has none, and is named in a note instead. */
 function simulation({ simulated, inputs, doors, stale }: Picture): Child {
   const on = (signal: string) => inputs.some(({ name, on }) => name === signal && on);
   const toggle = (label: string, action: 'gap' | 'blockLine', pressed: boolean) =>
@@ -89,7 +105,7 @@ function simulation({ simulated, inputs, doors, stale }: Picture): Child {
 function obstruction(doors: Picture['doors']): Child {
   const onchange = (event: Event) => chooseDoor(Number((event.target as HTMLSelectElement).value));
   const options = doors.map((_, index) => html('option', { value: index + 1 }, `Door ${index + 1}`));
-  // Read at the click, so that a door chosen a moment ago is the one meant.
+  // `chosen` is read at the click, because the user may have chosen another door since the last redraw.
   const key = (label: string, on: boolean) =>
     html('button', { onclick: () => act({ action: 'obstruct', door: chosen, on }) }, label);
   return html(
