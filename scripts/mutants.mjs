@@ -2,7 +2,7 @@
 // Usage: npm run mutants [-- part of a transition's name]
 import { spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { MACHINES } from '../dist/core/scan/logic.js';
+import { machines } from '../dist/core/charts/machines.js';
 import { transitionsOf } from './mutants/transitions.mjs';
 
 /** The quickest first. `fails` is what a failed test prints, so that a run which cannot start catches nothing. */
@@ -56,7 +56,7 @@ const failing = await catcherOf('');
 if (failing) throw new Error(`${failing} fails with no mutant. Fix that first.`);
 
 const wanted = process.argv.slice(2);
-const names = [...new Set(transitionsOf(MACHINES).map(({ name }) => name))].filter(
+const names = [...new Set(transitionsOf(Object.values(machines)).map(({ name }) => name))].filter(
   (name) => !wanted.length || wanted.some((part) => name.includes(part)),
 );
 if (!names.length) throw new Error(`No transition has "${wanted.join('" or "')}" in its name.`);

@@ -11,7 +11,7 @@ steps:
     meanwhile: { DWELL_LAMP: 0, DLFR: 0 }
   - mark: berthing
   - expect: { DLFR: 1 }
-    after: dwell - 10s
+    after: dwell - lampWarning
     meanwhile: { DWELL_LAMP: 1 }
   - expect: { DWELL_LAMP: 0 }
     within: 500ms

@@ -14,7 +14,7 @@ steps:
     for: 2s
   - set: { LAT: 1 }
   - expect: { DLFR: 1 }
-    after: dwell - 10s
+    after: dwell - lampWarning
     since: berthing
     meanwhile: { DWELL_LAMP: 1 }
   - set: { LAT: 0 }

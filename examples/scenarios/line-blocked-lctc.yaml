@@ -9,7 +9,7 @@ steps:
   - send: train
   - until: { TB: 1 }
   - expect: { DLFR: 1 }
-    after: dwell - 10s
+    after: dwell - lampWarning
     meanwhile: { DWELL_LAMP: 1 }
   - expect: { ODR: 0 }
     after: 10s

@@ -12,7 +12,7 @@ steps:
   - mark: berthing
   - expect: { ZSR: 0, ATC: 0, ODR: 1, ODL: 1, PSD_OPEN: 1, DWELL_LAMP: 1 }
   - expect: { DLFR: 1 }
-    after: dwell - 10s
+    after: dwell - lampWarning
     since: berthing
   - order: [{ DWELL_LAMP: 0 }, { DWELL_LAMP: 1 }]
     within: 5s

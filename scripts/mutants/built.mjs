@@ -1,4 +1,4 @@
-import { MACHINES } from '../../dist/core/scan/logic.js';
+import { machines } from '../../dist/core/charts/machines.js';
 import { mutate } from './transitions.mjs';
 
-mutate(MACHINES);
+mutate(machines);

@@ -1,11 +1,12 @@
 // Prints "the same" if the chart takes every step as it did before, from every state and under any conditions.
-import { Chart } from '../../dist/core/scan/chart.js';
-import { MACHINES } from '../../dist/core/scan/logic.js';
+
+import { machines } from '../../dist/core/charts/machines.js';
+import { Stepper } from '../../dist/core/scan/stepper.js';
 import { mutate, transitionsOf } from './transitions.mjs';
 
 /** Every step of a chart, as the answers that its guards were given and where those led. */
 function stepsOf(machine) {
-  const chart = new Chart(machine);
+  const chart = new Stepper(machine);
   const states = new Set([chart.initial]);
   const steps = [];
   for (const from of states) {
@@ -36,11 +37,13 @@ function stepsOf(machine) {
   return steps;
 }
 
-const machines = MACHINES.filter((machine) => transitionsOf([machine]).some(({ name }) => name === process.env.MUTANT));
-const before = machines.map(stepsOf);
-mutate(MACHINES);
+const mutants = Object.values(machines).filter((machine) =>
+  transitionsOf([machine]).some(({ name }) => name === process.env.MUTANT),
+);
+const before = mutants.map(stepsOf);
+mutate(machines);
 const mayMeet = (a, b) =>
   a.from === b.from && [...a.answers].every(([name, answer]) => b.answers.get(name) !== !answer);
 const isSame = (machine, index) =>
   stepsOf(machine).every((a) => before[index].every((b) => a.to === b.to || !mayMeet(a, b)));
-if (machines.length && machines.every(isSame)) console.log('the same');
+if (mutants.length && mutants.every(isSame)) console.log('the same');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { MACHINES } from '../../src/core/scan/logic.js';
+import { machines } from '../../src/core/charts/machines.js';
 import { mutate } from './transitions.mjs';
 
-mutate(MACHINES);
+mutate(machines);
 // A smaller counterexample is of no use here.
 fc.configureGlobal({ endOnFailure: true });

@@ -6,17 +6,19 @@ export function transitionsOf(machines) {
     const chart = machine.states.sequence ? 'room' : machine.id;
     return nodesOf(machine.root).flatMap((node) =>
       [node.always ?? [], ...node.transitions.values()].flatMap((list) =>
-        list.map((transition) => {
-          const when = transition.description ?? `after ${transition.delay}`;
-          return {
-            name: `${[chart, ...node.path].join('.')} -> ${transition.target[0].key} (${when})`,
-            remove() {
-              list.splice(list.indexOf(transition), 1);
-              // Its timer goes with it.
-              if (transition.delay) node.after.length = 0;
-            },
-          };
-        }),
+        list
+          .filter(({ target }) => target)
+          .map((transition) => {
+            const when = transition.guard ?? `after ${transition.delay}`;
+            return {
+              name: `${[chart, ...node.path].join('.')} -> ${transition.target[0].key} (${when})`,
+              remove() {
+                list.splice(list.indexOf(transition), 1);
+                // Its timer goes with it.
+                if (transition.delay) node.after.length = 0;
+              },
+            };
+          }),
       ),
     );
   });
@@ -29,7 +31,7 @@ export function mutate(machines) {
   // vitest runs its set-up once for each file.
   if (mutated.has(machines)) return;
   mutated.add(machines);
-  const chosen = transitionsOf(machines).filter(({ name }) => name === process.env.MUTANT);
+  const chosen = transitionsOf(Object.values(machines)).filter(({ name }) => name === process.env.MUTANT);
   if (process.env.MUTANT && !chosen.length) throw new Error(`No transition is called ${process.env.MUTANT}`);
   for (const { remove } of chosen) remove();
 }

@@ -19,7 +19,7 @@ const COMMANDS: Record<string, string> = {
   check: "Apply the invariants, and the hazards' rules, to a trace",
   export: 'Convert a trace to CSV or VCD',
   report: 'Write an HTML report of recorded runs',
-  chart: 'Draw the statecharts',
+  chart: 'Show the statecharts and the equations',
   wiring: "Draw a rig's terminal table and diagram",
   doctor: 'Find ports and GPIO chips, reach each device and explain what is wrong',
   watch: 'List platforms live from an MQTT broker',

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { defineRig, loadRig } from '../app/rig/rig.js';
 import { InputError } from '../base/errors.js';
 import { isRecording } from '../base/files/text.js';
+import { settingsOf } from '../base/platform/settings.js';
 import { Replay } from '../core/replay.js';
 import { openTrace, playTrace } from '../judges/captures/open.js';
 import { formatSignalRows, readSignalCsv, SIGNAL_CSV_HEADER } from '../judges/captures/signal-csv.js';
@@ -30,15 +31,7 @@ export function define(command: Command): void {
 
 async function replay(file: string, options: Options): Promise<void> {
   const recording = isRecording(file) ? await openTrace(file) : undefined;
-  const {
-    line,
-    close,
-    doors,
-    doorOrders,
-    supervision = 'basic',
-    timing,
-  } = options.rig ? loadRig(options.rig) : (recording?.header.rig ?? defineRig());
-  const rig = { line, close, doors, doorOrders, supervision, timing };
+  const rig = settingsOf(options.rig ? loadRig(options.rig) : (recording?.header.rig ?? defineRig()));
   let csv = SIGNAL_CSV_HEADER;
   const controller = new Replay(
     rig,

@@ -4,13 +4,15 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Command } from 'commander';
+import { loadRig } from '../app/rig/rig.js';
 import { makeFolder } from '../base/files/text.js';
 import type { Platform } from '../base/platform/settings.js';
 import { groupsOf } from '../base/signals/groups.js';
-import { platformsToSearch, type Searched } from '../judges/verify/platforms.js';
+import { platformsToSearch, platformToSearch, type Searched } from '../judges/verify/platforms.js';
 import { formatTable, printJson, saveResult } from './common/output.js';
 
 interface Options {
+  rig?: string;
   json?: boolean;
   twoDrives?: boolean;
   out?: string;
@@ -18,6 +20,7 @@ interface Options {
 
 const ABSTRACTION = [
   'At each step any inputs change, all at once if they like, and running timers run out in any order that time allows.',
+  'So the result holds for every timing, whatever the dwell and lampWarning are.',
   'Each property is searched with the charts that it rests on. The other charts may do anything.',
   'Two doors stand for more. Sequential close is simultaneous close with no request.',
   'A line that is not listed runs the charts of one that is. The gate is off.',
@@ -25,6 +28,7 @@ const ABSTRACTION = [
 
 export function define(command: Command): void {
   command
+    .option('--rig <file>', "search only this rig's settings, such as its closeTries; its devices are not opened")
     .option('--json', 'print one JSON document')
     .option('--two-drives', 'also search per-door orders with two doors, which takes much longer')
     .option('--out <folder>', "where a violation's files go (default: a new temporary folder)")
@@ -43,12 +47,14 @@ async function searchAll(lists: Platform[][]): Promise<Searched[]> {
     }
     await worker.terminate();
   };
-  await Promise.all(Array.from({ length: Math.min(2, availableParallelism()) }, work));
+  await Promise.all(Array.from({ length: Math.min(2, lists.length, availableParallelism()) }, work));
   return searched.flat();
 }
 
 async function verify(options: Options): Promise<void> {
-  const searches = await searchAll(platformsToSearch(options.twoDrives ? 2 : 1));
+  const drives = options.twoDrives ? 2 : 1;
+  const lists = options.rig ? [[platformToSearch(loadRig(options.rig), drives)]] : platformsToSearch(drives);
+  const searches = await searchAll(lists);
   const breaches = searches
     .flatMap(({ platform, results }) =>
       results.flatMap(({ id, text, breach }) => (breach ? { id, text, ...platform, ...breach } : [])),
@@ -86,12 +92,17 @@ async function verify(options: Options): Promise<void> {
     return;
   }
 
-  const rows = platforms.map(({ line, close, supervision, doors, doorOrders, inputs, states, violations }) => [
-    ...[String(line), close, supervision, doorOrders],
-    ...[doors, inputs, states, violations].map((count) => count.toLocaleString('en')),
-  ]);
+  const rows = platforms.map(
+    ({ line, close, supervision, doors, doorOrders, closeTries, inputs, states, violations }) => [
+      ...[String(line), close, supervision, doorOrders],
+      ...[doors, closeTries, inputs, states, violations].map((count) => count.toLocaleString('en')),
+    ],
+  );
   console.log(
-    formatTable([['Line', 'Close', 'Supervision', 'Orders', 'Doors', 'Inputs', 'States', 'Violations'], ...rows]),
+    formatTable([
+      ['Line', 'Close', 'Supervision', 'Orders', 'Doors', 'Tries', 'Inputs', 'States', 'Violations'],
+      ...rows,
+    ]),
   );
   console.log(`\n${ABSTRACTION.join('\n')}\n`);
   for (const { id, text, line, steps, inputs, signals, rigFile, inputsFile, until, reproduced } of violations) {

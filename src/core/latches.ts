@@ -1,39 +1,84 @@
-import type { Logic } from './scan/logic.js';
-import { perSituation } from './scan/situation.js';
-import type { Stage, State } from './scan/stage.js';
+// What must outlast a restart, and how the charts are put back as they were.
 
-/** Something that must outlast a restart. It stands while its stage has the tag, and is restored to the path. */
+import * as charts from './equations/charts.js';
+import { strict } from './equations/platform.js';
+import { all, type TagTerm, type Term } from './equations/terms.js';
+import type { Logic } from './scan/logic.js';
+import type { Chart, Circuit, State } from './scan/scan.js';
+import { perSituation } from './scan/situation.js';
+
 export interface Latch {
-  /** As the state file has it, so it never changes. */
+  /** The state file has this name, so it never changes. */
   name: string;
-  stage: Stage;
-  tag: string;
-  path: string;
+  /** The latch is kept while this conducts. */
+  stands: Circuit;
+  /** The state to which each chart is put back, as a dotted path. */
+  restores: [Chart, string][];
+  /** Restoring it could open doors, so it is never assumed when a state file cannot be read. */
+  opensDoors: boolean;
 }
+
+interface Kind {
+  tag: TagTerm;
+  path: string;
+  /** It holds nothing back under basic supervision, so is not kept there. */
+  onlyIfStrict?: true;
+  opensDoors?: true;
+}
+
+const {
+  adcContact,
+  code,
+  contact,
+  drive,
+  evacuation,
+  gap,
+  gapBypass,
+  jam,
+  latWait,
+  lock,
+  override,
+  psdWait,
+  room,
+  track,
+} = charts;
 
 export const DWELL_OWED = 'dwell-owed';
 
+// biome-ignore format: a row for each latch
+const OF_THE_PLATFORM: Record<string, Kind> = {
+  train: { tag: track.is('occupied'), path: 'occupied' },
+  [DWELL_OWED]: { tag: room.is('dwellOwed'), path: 'train.due.uncounted', opensDoors: true },
+  'adc-owed': { tag: code.is('adcOwed'), path: 'code.withheld' },
+  'lat-owed': { tag: latWait.is('waiting'), path: 'waiting' },
+  'psds-owed': { tag: psdWait.is('waiting'), path: 'waiting' },
+  gap: { tag: gap.is('latched'), path: 'latched' },
+  evacuation: { tag: evacuation.is('latched'), path: 'trackNotInspected' },
+  'override-lapsed': { tag: override.is('lapsed'), path: 'lapsed', onlyIfStrict: true },
+  'gap-bypass-lapsed': { tag: gapBypass.is('lapsed'), path: 'lapsed', onlyIfStrict: true },
+  'adc-unseen': { tag: adcContact.is('unseen'), path: 'proof.notSeenOpen', onlyIfStrict: true },
+  'adc-stuck': { tag: adcContact.is('latched'), path: 'latch.stuck', onlyIfStrict: true },
+};
+
+const OF_EACH_DOOR: Record<string, Kind> = {
+  jammed: { tag: jam.is('jammed'), path: 'jammed', opensDoors: true },
+  forced: { tag: lock.is('latched'), path: 'latch.latched', onlyIfStrict: true },
+  unseen: { tag: contact.is('unseen'), path: 'proof.notSeenOpen', onlyIfStrict: true },
+  stuck: { tag: contact.is('latched'), path: 'latch.stuck', onlyIfStrict: true },
+};
+
 export function latchesOf(logic: Logic): Latch[] {
-  const latch = (name: string, stage: Stage, tag: string, path: string) => ({ name, stage, tag, path });
+  const latch = (name: string, { tag, path, onlyIfStrict, opensDoors }: Kind, door = 0): Latch => {
+    const stands: Term = onlyIfStrict ? all(strict, tag) : tag;
+    const restores: Latch['restores'] = [[logic.chart(tag.chart, door), path]];
+    // A door is jammed only while its drive has given up.
+    if (tag.chart === jam) restores.push([logic.chart(drive, door), 'gaveUp']);
+    return { name, stands: logic.circuit(stands, door), restores, opensDoors: opensDoors ?? false };
+  };
   return [
-    latch('train', logic.track, 'occupied', 'occupied'),
-    latch(DWELL_OWED, logic.room, 'dwellOwed', 'train.due.uncounted'),
-    latch('adc-owed', logic.code, 'adcOwed', 'code.withheld'),
-    latch('lat-owed', logic.latWait, 'waiting', 'waiting'),
-    latch('psds-owed', logic.psdWait, 'waiting', 'waiting'),
-    latch('gap', logic.gap, 'latched', 'latched'),
-    latch('evacuation', logic.evacuation, 'latched', 'trackNotInspected'),
-    latch('override-lapsed', logic.override, 'lapsed', 'lapsed'),
-    latch('gap-bypass-lapsed', logic.gapBypass, 'lapsed', 'lapsed'),
-    latch('adc-unseen', logic.adcContact, 'unseen', 'proof.notSeenOpen'),
-    latch('adc-stuck', logic.adcContact, 'latched', 'latch.stuck'),
-    ...logic.drives.flatMap(({ doors }) =>
-      doors.flatMap(({ door, jam, lock, contact }) => [
-        latch(`jammed-${door}`, jam, 'jammed', 'jammed'),
-        latch(`forced-${door}`, lock, 'latched', 'latch.latched'),
-        latch(`unseen-${door}`, contact, 'unseen', 'proof.notSeenOpen'),
-        latch(`stuck-${door}`, contact, 'latched', 'latch.stuck'),
-      ]),
+    ...Object.entries(OF_THE_PLATFORM).map(([name, kind]) => latch(name, kind)),
+    ...logic.doors.flatMap((door) =>
+      Object.entries(OF_EACH_DOOR).map(([name, kind]) => latch(`${name}-${door}`, kind, door)),
     ),
   ];
 }
@@ -41,22 +86,14 @@ export function latchesOf(logic: Logic): Latch[] {
 /** The state that a controller starts in, with these latches standing. */
 export function restored(logic: Logic, names: readonly string[]): State {
   const state = [...logic.initial];
-  const put = (stage: Stage, path: string) => {
-    state[stage.index] = stage.chart.stateAt(path);
-  };
-  for (const { name, stage, path } of latchesOf(logic)) if (names.includes(name)) put(stage, path);
-  for (const { drive, doors } of logic.drives) {
-    if (doors.some(({ door }) => names.includes(`jammed-${door}`))) put(drive, 'gaveUp');
+  for (const { name, restores } of names.length ? latchesOf(logic) : []) {
+    for (const [chart, path] of names.includes(name) ? restores : []) state[chart.index] = chart.stepper.stateAt(path);
   }
   return state;
 }
 
-const OF_SUPERVISION = /forced|stuck|unseen|lapsed/;
-
-/** Gives the names of the latches that stand. Those of supervision hold nothing back unless it is strict. */
-export function latchReader(logic: Logic, strict: boolean) {
-  const latches = latchesOf(logic)
-    .filter(({ name }) => strict || !OF_SUPERVISION.test(name))
-    .map(({ name, stage, tag }) => ({ name, stands: stage.is(tag) }));
+/** Gives the names of the latches that stand in a situation. */
+export function latchReader(logic: Logic) {
+  const latches = latchesOf(logic);
   return perSituation(({ read }) => latches.flatMap(({ name, stands }) => (read(stands) ? name : [])));
 }

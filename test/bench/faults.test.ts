@@ -2,7 +2,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Bench } from '../../src/app/bench/bench.js';
 import { defineRig } from '../../src/app/rig/rig.js';
 import { VirtualClock } from '../../src/base/time/clock.js';
-import { Chart } from '../../src/core/scan/chart.js';
+import { Stepper } from '../../src/core/scan/stepper.js';
 import { mockBench } from '../../src/index.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -37,7 +37,7 @@ describe('XState', () => {
     const { bench, io } = await wired(on('io', `${INPUTS} ZSR PADC ATC`), { onFailure });
     bench.start();
     expect(io.outputs).toEqual({ ZSR: 1, PADC: 1, ATC: 1 });
-    vi.spyOn(Chart.prototype, 'step').mockImplementation(() => {
+    vi.spyOn(Stepper.prototype, 'step').mockImplementation(() => {
       throw new Error('bad guard');
     });
     io.set({ OCC: 1 });

@@ -1,6 +1,8 @@
-import { expect, test } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { gate } from '../../src/core/gate.js';
 import { invariantsFor } from '../../src/core/invariants.js';
+import { Situations } from '../../src/core/scan/situation.js';
+import { mockBench } from '../../src/index.js';
 
 const CLOSED = 'DOOR_CLOSED_1 DOOR_CLOSED_2';
 
@@ -23,4 +25,19 @@ test.each([
   const vetoes = gate(invariantsFor(2, 2), (name) => inputs.split(' ').includes(name), outputs);
   expect(vetoes[0].invariant.id).toBe(id);
   expect([...outputs].join(' ')).toBe(allowed);
+});
+
+afterEach(() => vi.restoreAllMocks());
+
+test('the gate runs on every turn, so it stops a scan that was remembered wrongly', async () => {
+  const moves = vi.spyOn(Situations.prototype, 'move');
+  const withheld = [];
+  const bench = await mockBench({ doors: 1 }, { onRecord: (each) => each.kind === 'withheld' && withheld.push(each) });
+  expect([bench.level('ATC'), bench.alarms()]).toEqual([1, []]);
+
+  moves.mockReturnValue(moves.mock.results.at(-1).value);
+  bench.set({ DOOR_CLOSED_1: 0 });
+  expect([bench.level('PADC'), bench.level('ATC')]).toEqual([0, 0]);
+  expect(bench.alarms()).toContainEqual(expect.stringMatching(/^The gate refused ATC/));
+  expect(withheld.at(-1).reasons).toEqual(['the gate has refused it']);
 });

@@ -162,7 +162,7 @@ test('the controller gives the outputs of the reference model at every instant',
   fc.assert(
     fc.property(run, (chosen) => {
       const { timing, ...definition } = chosen.platform;
-      const settings = { ...defineRig(definition), timing };
+      const settings = { ...defineRig(definition), timing: { ...timing, lampWarning: 10_000 } };
       const script = scriptOf(chosen);
       const reached = new Set();
       expect(runController(settings, script), JSON.stringify(script)).toEqual(runModel(settings, script, reached));
@@ -171,4 +171,18 @@ test('the controller gives the outputs of the reference model at every instant',
     { seed: 5678, numRuns: 300 },
   );
   for (const name in runsWith) expect(runsWith[name], name).toBeGreaterThanOrEqual(3);
+});
+
+test("it does so with any rig's tries and lamp warning", () => {
+  const reached = new Set();
+  fc.assert(
+    fc.property(run, oneOf(1, 2, 5), oneOf(0, 2500, 30_000), (chosen, closeTries, lampWarning) => {
+      const { timing, ...definition } = chosen.platform;
+      const settings = { ...defineRig({ ...definition, closeTries }), timing: { ...timing, lampWarning } };
+      const script = scriptOf(chosen);
+      expect(runController(settings, script), JSON.stringify(script)).toEqual(runModel(settings, script, reached));
+    }),
+    { seed: 16, numRuns: 80 },
+  );
+  expect([...reached]).toEqual(expect.arrayContaining(['a jammed door', 'doors that gave up on GAP']));
 });

@@ -2,7 +2,7 @@
  * The door logic of docs/sequence.md and docs/hazards.md, in flags and deadlines. It was written without sight of the
  * statecharts and must stay free of them, so that a slip in either shows as a disagreement.
  */
-export function createModel({ line, close, doors: doorCount, doorOrders, supervision, timing }) {
+export function createModel({ line, close, doors: doorCount, doorOrders, supervision, closeTries, timing }) {
   const strict = supervision === 'strict';
   const perDoor = doorOrders === 'per-door';
   const doors = Array.from({ length: doorCount }, (_, index) => ({ n: index + 1 }));
@@ -61,7 +61,7 @@ export function createModel({ line, close, doors: doorCount, doorOrders, supervi
   }
 
   function beginDwell() {
-    dwell.warnsAt = after(Math.max(0, timing.dwell - 10_000));
+    dwell.warnsAt = after(Math.max(0, timing.dwell - timing.lampWarning));
     dwell.endsAt = after(timing.dwell);
     dwell.flipsAt = undefined;
     dwell.began = train.served = true;
@@ -215,7 +215,7 @@ export function createModel({ line, close, doors: doorCount, doorOrders, supervi
     }
     if (driveIn('closing') && (obstacle || trapped)) {
       Object.assign(drive, { jammedBy: working.filter(obstructed), byHand: false, retryAt: after(timing.retryWait) });
-      drive.state = ++drive.failures < 3 ? 'backingOff' : obstacle ? 'jammed' : 'gaveUpOnGap';
+      drive.state = ++drive.failures < closeTries ? 'backingOff' : obstacle ? 'jammed' : 'gaveUpOnGap';
     } else if (driveIn('closing') && shut) drive.state = 'locked';
 
     if (berthed && (evacuating || unitOpens())) train.moving = false;

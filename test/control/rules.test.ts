@@ -34,6 +34,15 @@ describe.each([5, 6, 7, 8])('Line %i', (line) => {
     expect(stop.changes('DWELL_LAMP')).toBe('+2 -2.5 +3 -3.5');
   });
 
+  test.each([
+    ['4s', '+18 -22'],
+    ['30s', '+2 -22'],
+    ['0s', ''],
+  ])('rule 3: a lampWarning of %s moves the flashing, and not the end of the dwell', (lampWarning, flashes) => {
+    const stop = run(arrival, { timing: { lampWarning } });
+    expect([stop.changes('DLFR'), stop.changes('ODR')]).toEqual([flashes, '+2 -22']);
+  });
+
   test('rule 4: the end of the count drops the door code and closes the PSDs', () => {
     const stop = run({ ...arrival, 25: '+ADC +DOOR_CLOSED_1' });
     expect(stop.onAt(22)).toEqual(['PSD_CLOSE', 'ZSR']);

@@ -10,6 +10,8 @@ import {
   type RunningBench,
   type SignalName,
 } from 'psdctl';
+import { machines, platformLogic } from 'psdctl/charts';
+import { createActor, SimulatedClock } from 'xstate';
 
 const io = { type: 'modbus-rtu', path: '/dev/bus' } as const;
 const rig: RigDefinition = {
@@ -93,3 +95,24 @@ await emulated.until({ ATC: 1, DOOR_CLOSED: 1 });
 await emulated.until({ ACT: 1 });
 // @ts-expect-error: a fault
 emulated.fault('io', 'silnt');
+
+const platform = createActor(platformLogic({ doors: 2, closeTries: 5, timing: { lampWarning: '5s' } }), {
+  clock: new SimulatedClock(),
+});
+platform.send({ type: 'inputs', set: { TB: 1, DOOR_CLOSED: 1, DOOR_OBSTRUCTED_2: 0 } });
+export const code: 0 | 1 = platform.getSnapshot().context.outputs.ATC;
+// @ts-expect-error: an input of the actor
+platform.send({ type: 'inputs', set: { TBB: 1 } });
+// @ts-expect-error: an output of the actor
+platform.getSnapshot().context.outputs.ATX;
+
+const gap = createActor(machines.gap);
+gap.send({ type: 'inputs', set: { inGap: 1, OCC: 1 } });
+gap.getSnapshot().hasTag('latched');
+// @ts-expect-error: a tag
+gap.getSnapshot().hasTag('lached');
+// @ts-expect-error: a condition
+gap.send({ type: 'inputs', set: { inGapp: 1 } });
+machines.lctc.provide({ delays: { dwell: 30_000 } });
+// @ts-expect-error: a delay
+machines.lctc.provide({ delays: { dwel: 30_000 } });

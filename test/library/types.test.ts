@@ -7,7 +7,7 @@ test("in a user's project, a misspelling does not compile and a loop over doors 
   const { dir, path } = scratch();
   mkdirSync(path('node_modules'));
   symlinkSync(ROOT, path('node_modules/psdctl'));
-  symlinkSync(join(ROOT, 'node_modules/@types'), path('node_modules/@types'));
+  for (const name of ['@types', 'xstate']) symlinkSync(join(ROOT, 'node_modules', name), path(`node_modules/${name}`));
   cpSync(join(import.meta.dirname, 'types.check.ts'), path('check.mts'));
   const flags = '--strict --module nodenext --target es2023 --types node --skipLibCheck check.mts';
   expect(tsc(dir, flags.split(' '))).toMatchObject({ status: 0, stdout: '' });

@@ -7,19 +7,11 @@ import { ROOT, scratch, tsc } from '../support/system.js';
 
 test.each([
   [
-    'an input',
-    'base/signals/catalogue',
-    'INPUTS = {',
-    "FIRE: { address: 99, part: 'staff', lamp: 'none', ...button('') },",
-    'core/scan/logic',
-    'FIRE',
-  ],
-  [
     'an output',
     'base/signals/catalogue',
     'OUTPUTS = {',
     "HORN: { address: 99, role: 'lamp', safe: 0, when: ['', ''] },",
-    'core/scan/logic',
+    'core/equations/book',
     'HORN',
   ],
   [
@@ -31,7 +23,33 @@ test.each([
     'cbtc',
   ],
   ['a line', 'base/platform/variants', 'LINE_VARIANTS = {', "9: 'cbtc',", 'base/platform/variants', 'cbtc'],
-])('the compiler says what %s still needs', (_, file, after, row, place, name) => {
+  [
+    'a condition',
+    'core/charts/lamp',
+    "statechart<'lampSteady'",
+    " | 'fogWarning'",
+    'core/equations/book',
+    'fogWarning',
+  ],
+  ['a misspelt condition', 'core/charts/lamp', "'!lampSteady'", ", '!lampSteddy'", 'core/charts/lamp', 'lampSteddy'],
+  [
+    'a misspelt tag in a chart',
+    'core/charts/latches',
+    "tags: ['evacuating', ",
+    "'lached', ",
+    'core/charts/latches',
+    'lached',
+  ],
+  [
+    'a misspelt tag in an equation',
+    'core/equations/speed-code',
+    "gap.is('latched'), ",
+    "gap.is('lached'), ",
+    'core/equations/speed-code',
+    'lached',
+  ],
+  ['a misspelt delay', 'core/charts/lamp', 'after: { ', "lampBlnk: 'on', ", 'core/charts/lamp', 'lampBlnk'],
+])('the compiler points out %s that is not complete or not right', (_, file, after, row, place, name) => {
   const { dir, path, write } = scratch();
   for (const part of ['src', 'tsconfig.json', 'package.json'])
     cpSync(join(ROOT, part), path(part), { recursive: true });

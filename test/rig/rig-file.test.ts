@@ -40,6 +40,7 @@ test('a range takes consecutive addresses, and a wired rig simulates nothing una
     followTimeout: 5000,
     reopenConfirm: 500,
     retryWait: 2000,
+    lampWarning: 10_000,
   });
 });
 

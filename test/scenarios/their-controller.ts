@@ -60,7 +60,7 @@ export class PublishedPlc extends Terminals {
     if (adcRose || (close === 'simultaneous' && CLOSE_REQ)) state.psdsOpen = false;
     if (LAT || (ato && !OCC)) state.waits = false;
     const lit = LAT || !ato;
-    const DLFR = lit && (state.waits || (state.dwell && state.counted > timing.dwell - 10_000));
+    const DLFR = lit && (state.waits || (state.dwell && state.counted > timing.dwell - timing.lampWarning));
     const locked = Object.entries(inputs).every(([name, level]) => level || !name.startsWith('DOOR_CLOSED'));
     const PADC = locked && !state.psdsOpen && !PSD_ALARM;
     const ZSR = !state.dwell && !state.waits;

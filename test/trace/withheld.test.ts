@@ -17,6 +17,16 @@ test.each([
   [[berth, '1s', { ADC: 1, LAT: 0 }], ['the line ahead is not clear']],
   [[berth, '1.5s', { TB: 0 }, '2s'], ["the train's doors are not closed"]],
   [[berth, '1s', { ADC: 1 }], ["the signal room's delay is running"]],
+  // OVERRIDE stands in for PADC, so what only PADC needs is no reason.
+  [
+    [{ OVERRIDE: 1, PSD_ALARM: 1 }, berth, { DOOR_CLOSED_3: 0 }],
+    ['the dwell is running', "the train's doors are not closed", 'the PSDs are ordered open'],
+  ],
+  // These doors close by themselves when the gap clears, so nobody is told to reset.
+  [
+    [berth, { DOOR_CLOSED_3: 0 }, '1s', { ADC: 1, GAP: 1 }, '10s'],
+    ['something is in the gap', 'door 3 is not locked'],
+  ],
 ])('after %j the code is withheld for %j', async (steps, reasons) => {
   const definition = { timing: { signalRoomDelay: '2s' } };
   const view = new PlatformView(summarise(defineRig(definition)));

@@ -16,7 +16,7 @@ const SEARCH = `
   import { Model } from './dist/judges/verify/model.js';
   import { proveService } from './dist/judges/verify/service.js';
   const id = process.argv[1];
-  const platform = { line: 5, close: 'sequential', doors: 1, doorOrders: 'common', supervision: /H[789]/.test(id) ? 'strict' : 'basic' };
+  const platform = { line: 5, close: 'sequential', doors: 1, doorOrders: 'common', closeTries: 3, supervision: /H[789]/.test(id) ? 'strict' : 'basic' };
   const model = new Model(platform);
   const properties = propertiesOf(model).filter((each) => each.id === id);
   for (const search of properties.length ? properties.map((each) => () => prove(model, each)) : [() => proveService(model).find((each) => each.id === id)]) {
@@ -44,8 +44,13 @@ test('verify finds a latch that staff cannot reset', () => {
   expect(breachOf(node, 'rest')).toMatchObject({ reproduced: false });
 });
 
+test('verify finds a drive that has a try too many', () => {
+  const node = withFault('charts/door-drive', 'triesOf(tries),', 'triesOf(tries + 1),');
+  expect(breachOf(node, 'tries').rig).toContain('closeTries: 3');
+});
+
 test("a violation's shortest path replays, and the gate then acts on it", () => {
-  const node = withFault('logic', "allOf(berthed, not('ATC_UP'))", "not('ATC_UP')");
+  const node = withFault('equations/psd-orders', "all(berthed, not('ATC_UP'))", "not('ATC_UP')");
   const { until } = breachOf(node, 'I4');
   const replayed = node('dist/cli/main.js', 'replay', '--rig', 'rig.yaml', '--until', until, 'inputs.csv');
   expect([replayed.status, replayed.stderr]).toEqual([1, expect.stringMatching(/the gate had to act. I4/)]);

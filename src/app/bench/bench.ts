@@ -1,7 +1,7 @@
 // Puts a bench together from a rig file: the core's loop, the rig's drivers, and the plant for whatever is not wired.
 
 import { InputError } from '../../base/errors.js';
-import { orderedDoors, type Platform } from '../../base/platform/settings.js';
+import { orderedDoors, type Platform, settingsOf } from '../../base/platform/settings.js';
 import {
   backContactOf,
   type InputName,
@@ -62,8 +62,7 @@ export class Bench extends Runner {
   }
 
   private constructor(rig: Rig, options: BenchOptions) {
-    const { line, close, doors, doorOrders, supervision, timing } = rig;
-    const settings = { line, close, doors, doorOrders, supervision, timing };
+    const settings = settingsOf(rig);
     const debounced = rig.devices.flatMap(({ wires }) => wires).filter(({ debounceMs }) => debounceMs > 0);
     const simulatedRelays = rig.devices.length ? [] : PLATFORM_OUTPUTS.filter(isPermissive);
     const times = {

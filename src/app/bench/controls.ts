@@ -19,7 +19,7 @@ export interface Controlled {
   level(signal: string): boolean;
 }
 
-/** Any later, a shorter dwell would cut into the lamp's warning. */
+/** A train's dwell can be changed only in its first 5 s, because by then the lamp may be about to give its warning. */
 const RETIME_WITHIN_MS = 5000;
 
 /** Turns each command into an input, a setting or a move of the plant. */

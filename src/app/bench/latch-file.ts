@@ -19,7 +19,7 @@ import { readText } from '../../base/files/text.js';
 import type { Platform } from '../../base/platform/settings.js';
 import { DWELL_OWED, latchesOf } from '../../core/latches.js';
 import { type LatchStore, RELAY_LATCH } from '../../core/loop/loop.js';
-import { logicFor } from '../../core/scan/logic.js';
+import { Logic } from '../../core/scan/logic.js';
 
 const FORMAT = { format: 'psdctl-state', version: 1 } as const;
 const schema = z.object({
@@ -149,8 +149,8 @@ export class LatchFile implements LatchStore {
   }
 }
 
-/** A jam and an owed dwell are left out, since restoring one opens doors. */
+/** The latches to assume when the file cannot be read. Any whose restoring could open doors is left out. */
 export const everyLatch = (rig: Platform): string[] => [
-  ...latchesOf(logicFor(rig)).flatMap(({ name, tag }) => (tag === 'jammed' || name === DWELL_OWED ? [] : name)),
+  ...latchesOf(new Logic(rig)).flatMap(({ name, opensDoors }) => (opensDoors ? [] : name)),
   RELAY_LATCH,
 ];

@@ -1,3 +1,4 @@
+import { platformOf } from '../../base/platform/settings.js';
 import { VirtualClock } from '../../base/time/clock.js';
 import { defineRig, type Rig } from '../rig/rig.js';
 import { Bench } from './bench.js';
@@ -5,10 +6,10 @@ import { Bench } from './bench.js';
 const FEW_STOPS_MS = 600_000;
 
 /** Runs a few simulated stops, so that the first real train meets compiled code and remembered steps. */
-export async function warmUp({ line, close, doors, doorOrders, supervision }: Rig): Promise<void> {
+export async function warmUp(real: Rig): Promise<void> {
   for (const mode of ['manual', 'auto'] as const) {
     const clock = new VirtualClock();
-    const rig = defineRig({ line, close, doors, doorOrders, supervision, plant: { train: { close: mode } } });
+    const rig = defineRig({ ...platformOf(real), plant: { train: { close: mode } } });
     const bench = await Bench.create(rig, { clock });
     bench.start();
     clock.advance(FEW_STOPS_MS);

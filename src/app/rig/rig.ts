@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { InputError, placed } from '../../base/errors.js';
 import { checkAgainst, type Locate, type Located } from '../../base/files/check.js';
 import { readYaml } from '../../base/files/yaml.js';
-import { type ControlSettings, timingFor } from '../../base/platform/settings.js';
+import { type ControlSettings, settingsOf, timingFor } from '../../base/platform/settings.js';
 import { PLANT_PARTS } from '../../base/signals/catalogue.js';
 import { doorOf, type InputName, inputsWhere, isOutput, isPermissive, plantInputs } from '../../base/signals/names.js';
 import { formatSignalRanges, parseSignalRange } from '../../base/signals/ranges.js';
@@ -86,9 +86,9 @@ function resolveRig({ value: file, at }: Located<RigFile>, folder: string, inPar
   if (ownOrder && file.doorOrders === 'common') {
     throw new InputError(`${ownOrder} is wired, but doorOrders is common`, 'Make it per-door.', at('doorOrders'));
   }
-  const { name, line, close, doors, supervision, plant, doorOrders = ownOrder ? 'per-door' : 'common' } = file;
-  const timing = timingFor(close, file.timing);
-  return { name, folder, line, close, doors, doorOrders, supervision, timing, plant, simulated, ...connections };
+  const { name, plant, doorOrders = ownOrder ? 'per-door' : 'common' } = file;
+  const settings = settingsOf({ ...file, doorOrders, timing: timingFor(file.close, file.timing) });
+  return { name, folder, ...settings, plant, simulated, ...connections };
 }
 
 /** A part gives those of its inputs that are not wired. An input named outright must not be wired. */
@@ -134,25 +134,14 @@ export function emulated(rig: Rig): Rig {
 }
 
 export function summarise(rig: Rig): RigSummary {
-  const { name, line, close, doors, doorOrders, supervision, timing, simulated } = rig;
+  const { name, simulated } = rig;
   const devices = rig.devices.map(({ name, kind, settings, wires }) => ({
     name,
     type: settings.type,
     endpoint: kind.endpoint(settings),
     signals: wires.map(({ signal }) => signal),
   }));
-  return {
-    name,
-    line,
-    close,
-    doors,
-    doorOrders,
-    supervision,
-    timing: { ...timing },
-    devices,
-    simulated,
-    ...(rig.emulated && { emulated: true }),
-  };
+  return { name, ...settingsOf(rig), devices, simulated, ...(rig.emulated && { emulated: true }) };
 }
 
 /** A device that is not only in memory. */

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { duration } from '../../base/files/schema.js';
-import { CLOSES, DEFAULT_TIMING, DOOR_ORDERS, DWELL_MS, SUPERVISIONS } from '../../base/platform/settings.js';
+import {
+  CLOSE_TRIES,
+  CLOSES,
+  DEFAULT_TIMING,
+  DOOR_ORDERS,
+  DWELL_MS,
+  SUPERVISIONS,
+} from '../../base/platform/settings.js';
 import { LINES } from '../../base/platform/variants.js';
 import { MOST_DOORS } from '../../base/signals/names.js';
 import { formatDuration, HOUR } from '../../base/time/duration.js';
@@ -46,6 +53,7 @@ export const TIMING_SHAPE = {
   retryWait: duration(1, HOUR),
   psdStroke: duration(1, 600_000).describe("For a matched close: the quickest PSD's stroke"),
   trainStroke: duration(1, 600_000).describe("For a matched close: the stroke of the train's doors"),
+  lampWarning: duration(0, HOUR).describe('How long the lamp flashes before the dwell ends'),
 };
 const usual = (key: keyof typeof TIMING_SHAPE) => TIMING_SHAPE[key].prefault(formatDuration(DEFAULT_TIMING[key]));
 
@@ -59,6 +67,12 @@ export const platformShape = {
     .enum(SUPERVISIONS)
     .default('basic')
     .describe('strict also latches forced doors and stuck contacts, and lets a bypass serve one train'),
+  closeTries: z
+    .int()
+    .min(CLOSE_TRIES.least)
+    .max(CLOSE_TRIES.most)
+    .default(CLOSE_TRIES.usual)
+    .describe('How many times an obstructed PSD tries to close before it stays open'),
   timing: z
     .strictObject({
       dwell: usual('dwell'),
@@ -68,6 +82,7 @@ export const platformShape = {
       retryWait: usual('retryWait'),
       psdStroke: usual('psdStroke'),
       trainStroke: usual('trainStroke'),
+      lampWarning: usual('lampWarning'),
     })
     .prefault({}),
   plant: plantSchema.prefault({}),

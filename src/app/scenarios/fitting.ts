@@ -1,13 +1,13 @@
 // Fits a scenario to someone else's controller, and makes sure that a correct one would pass it.
 
-import { DEFAULT_TIMING } from '../../base/platform/settings.js';
+import { isDeepStrictEqual } from 'node:util';
 import { findSignal, isOutput } from '../../base/signals/names.js';
 import { formatDuration } from '../../base/time/duration.js';
 import { plantSchema } from '../../world/plant/settings.js';
 import { type Plan, plansFor } from './plan.js';
 import { renumbered } from './renumber.js';
 import { run } from './run.js';
-import { type Scenario, timingOf } from './scenario.js';
+import { type Scenario, tuningOf } from './scenario.js';
 import type { WrittenCondition, WrittenStep } from './schema.js';
 import type { Setup, Testbed } from './testbed.js';
 
@@ -92,7 +92,8 @@ export async function fittedPlans(
   const [plan] = plans;
   if (!theirs || !plan) return plans;
   if (!bundled) {
-    const isAsWritten = JSON.stringify(timingOf(scenario, DEFAULT_TIMING)) === JSON.stringify(plan.setup.timing);
+    const { timing, closeTries } = plan.setup;
+    const isAsWritten = isDeepStrictEqual(tuningOf(scenario), { timing, closeTries });
     return isAsWritten ? plans : [await rehearsed(plan, theirs.models.slice(0, 1), reactionMs)];
   }
   let fitted = plan;

@@ -2,7 +2,7 @@ import { InputError, type Place } from '../../base/errors.js';
 import { timingFor } from '../../base/platform/settings.js';
 import { variantOf } from '../../base/platform/variants.js';
 import type { Need } from './condition.js';
-import { type Scenario, type Script, scriptOf, timingOf } from './scenario.js';
+import { type Scenario, type Script, scriptOf, tuningOf } from './scenario.js';
 import { conditionsIn } from './steps.js';
 import type { Setup, Testbed } from './testbed.js';
 
@@ -30,7 +30,7 @@ export function plansFor(scenario: Scenario, testbed: Testbed, attended: boolean
     doors: platform?.doors ?? value.doors,
     doorOrders: value.doorOrders ?? platform?.doorOrders ?? 'common',
     supervision: value.supervision ?? platform?.supervision ?? 'basic',
-    timing: timingOf(scenario, testbed.theirs?.timing),
+    ...tuningOf(scenario, testbed.theirs?.settings),
     // The steps say when the driver closes early.
     plant: { ...value.plant, driver: { ...driver, closesAfter: driver.closesAfter ?? 'dwell' } },
   };

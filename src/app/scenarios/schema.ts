@@ -8,20 +8,24 @@ import { platformShape, TIMING_SHAPE } from '../rig/schema.js';
 
 const RULES = 22;
 
-/** A duration, or one that follows the dwell, such as `dwell - 10s`. */
+/** A duration, or one that follows the dwell, such as `dwell - 1s` or `dwell - lampWarning`. */
 const span = (leastMs = 0) =>
   z
     .custom<string>((written) => written !== undefined)
-    .meta({ type: 'string', pattern: '^(dwell|(dwell ?[-+] ?)?[0-9]*[.,]?[0-9]+ ?(us|ms|s|min|h))$' })
+    .meta({
+      type: 'string',
+      pattern: '^(dwell( ?- ?lampWarning)?|(dwell ?[-+] ?)?[0-9]*[.,]?[0-9]+ ?(us|ms|s|min|h))$',
+    })
     .transform(
       parsedBy((written): Span => {
+        if (/^\s*dwell\s*-\s*lampWarning\s*$/i.test(String(written))) return 'untilWarning';
         const [follows, sign, rest = '0s'] = /^\s*dwell\s*(?:([-+])(.*))?$/i.exec(String(written)) ?? [];
         return follows
           ? { pastDwell: (sign === '-' ? -1 : 1) * checkedDuration(rest, 0, DAY) }
           : checkedDuration(written, leastMs, DAY);
       }),
     );
-export type Span = number | { pastDwell: number };
+export type Span = number | { pastDwell: number } | 'untilWarning';
 
 const oneOrMore = <Item extends z.ZodType>(item: Item) =>
   z.union([item, z.array(item).min(1).max(200)]).transform((given) => [...new Set([given].flat() as z.output<Item>[])]);
@@ -147,6 +151,7 @@ export const scenarioSchema = z
       .default({})
       .describe("Default: your own controller's, or as in a rig file"),
     supervision: platformShape.supervision.unwrap().optional().describe("Default: the rig's, or else basic"),
+    closeTries: platformShape.closeTries.unwrap().optional().describe("Default: your own controller's, or 3"),
     line: oneOrMore(platformShape.line.unwrap()).optional().describe('It runs on each'),
     close: oneOrMore(platformShape.close.unwrap()).optional().describe('It runs with each'),
     plant: plant.prefault({}),

@@ -61,8 +61,10 @@ export function stepsOf(
   at: Locate,
 ): Step[] {
   const marks: string[] = [];
-  const msOf = (span: Span | undefined) =>
-    typeof span === 'object' ? Math.max(0, timing.dwell + span.pastDwell) : span;
+  const msOf = (span: Span | undefined) => {
+    if (span === 'untilWarning') return Math.max(0, timing.dwell - timing.lampWarning);
+    return typeof span === 'object' ? Math.max(0, timing.dwell + span.pastDwell) : span;
+  };
   return written.map((step, index): Step => {
     const place = at('steps', index);
     checkKeys(step, place);

@@ -8,8 +8,11 @@ import type { PlantSettings } from '../../world/plant/settings.js';
 import type { Action } from './actions.js';
 import type { Need } from './condition.js';
 
+/** The settings that a scenario takes from someone else's controller, unless it states its own. */
+export type Tuning = Pick<ControlSettings, 'timing' | 'closeTries'>;
+
 /** The settings of one run. */
-export interface Setup extends Platform, Pick<ControlSettings, 'timing'> {
+export interface Setup extends ControlSettings {
   plant: PlantSettings;
 }
 
@@ -43,7 +46,7 @@ export interface Testbed {
   platform?: Platform;
   /** Set for a controller that is not ours. Its timing is given, and a step may span several of its reactions. */
   theirs?: {
-    timing: Setup['timing'];
+    settings: Tuning;
     /** It is held only to the published rules. */
     published: boolean;
     /** The same testbed in virtual time, with a correct controller: a prompt one, then some as slow as is allowed. */

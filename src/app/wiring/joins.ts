@@ -86,7 +86,7 @@ export function joinsFor(plant: Rig, controller?: Rig): Joins {
     const signals = these && others ? these.filter((each) => !partner(others, each)).map(({ signal }) => signal) : [];
     return signals.length ? [`${formatSignalRanges(signals)} ${text}`] : [];
   };
-  const settings = (['line', 'close', 'doors', 'supervision'] as const).flatMap((key) =>
+  const settings = (['line', 'close', 'doors', 'supervision', 'closeTries'] as const).flatMap((key) =>
     controller && controller[key] !== plant[key]
       ? `The plant's rig has "${key}: ${plant[key]}", and the controller's has "${key}: ${controller[key]}". Make them the same.`
       : [],

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { quoted } from '../errors.js';
 import { isMapping } from '../files/tidy.js';
-import { CLOSES, DEFAULT_TIMING, DOOR_ORDERS, SUPERVISIONS } from '../platform/settings.js';
+import { CLOSE_TRIES, CLOSES, DEFAULT_TIMING, DOOR_ORDERS, SUPERVISIONS } from '../platform/settings.js';
 import { LINES } from '../platform/variants.js';
 import { isInput, isOutput, type Levels, MOST_DOORS } from '../signals/names.js';
 
@@ -36,6 +36,7 @@ const settings = {
     retryWait: number,
     psdStroke: number.default(DEFAULT_TIMING.psdStroke),
     trainStroke: number.default(DEFAULT_TIMING.trainStroke),
+    lampWarning: number.default(DEFAULT_TIMING.lampWarning),
   }),
 };
 
@@ -46,8 +47,8 @@ const rig = z.object({
   ...settings,
   doors: z.int().min(1).max(MOST_DOORS),
   doorOrders: z.enum(DOOR_ORDERS),
-  /** Basic if absent. */
-  supervision: z.enum(SUPERVISIONS).optional(),
+  supervision: z.enum(SUPERVISIONS).default('basic'),
+  closeTries: z.int().min(CLOSE_TRIES.least).max(CLOSE_TRIES.most).default(CLOSE_TRIES.usual),
   devices: z.array(z.object({ name: text, type: text, endpoint: text, signals: z.array(text) })),
   /** The inputs that the plant gives. */
   simulated: z.array(text),

@@ -1,13 +1,9 @@
-import { type Go, go as goTo, statechart } from './notation.js';
-
 // What is remembered of one train, so that losing TB or OCC grants it nothing.
 
-type Condition =
-  'berthed' | 'heldBack' | 'met' | 'platformClear' | 'adcShown' | 'reopened' | 'served' | 'ATC' | 'vacant';
-const go: Go<Condition> = goTo;
+import { go, statechart } from './notation.js';
 
-/** H3 and H5: what a berthed train's code waits for must come, or the platform clear. */
-export const awaited = statechart<'berthed' | 'heldBack' | 'met' | 'platformClear'>({
+/** H3 and H5: if a berthed train's code waits for something, it waits on when TB is lost, until the platform clears. */
+export const awaited = statechart<'berthed' | 'heldBack' | 'met' | 'platformClear', 'waiting'>({
   id: 'wait',
   description: 'A wait for LAT, or for the PSDs',
   initial: 'none',
@@ -25,18 +21,21 @@ export const awaited = statechart<'berthed' | 'heldBack' | 'met' | 'platformClea
 });
 
 /** H3: only a train that has shown ADC since its doors were last open can clear the platform at once. */
-export const trainDoors = statechart<'adcShown' | 'reopened' | 'platformClear'>({
+export const trainDoors = statechart<'adcShown' | 'doorsReopened' | 'platformClear', 'proved'>({
   id: 'proof',
   description: "Proof of the train's doors",
   initial: 'unproved',
   states: {
-    unproved: { always: go('proved', 'adcShown', '!reopened', '!platformClear') },
-    proved: { tags: 'proved', always: [go('unproved', 'reopened'), go('unproved', 'platformClear')] },
+    unproved: { always: go('proved', 'adcShown', '!doorsReopened', '!platformClear') },
+    proved: { tags: 'proved', always: [go('unproved', 'doorsReopened'), go('unproved', 'platformClear')] },
   },
 });
 
 /** H1 and H3: a train that has had its code may be moving. */
-export const departure = statechart<'berthed' | 'served' | 'ATC' | 'vacant' | 'reopened'>({
+export const departure = statechart<
+  'berthed' | 'served' | 'ATC' | 'vacant' | 'psdsReopened',
+  'hadCode' | 'mayBeMoving'
+>({
   id: 'departure',
   description: 'Departure',
   initial: 'noCodeYet',
@@ -47,8 +46,8 @@ export const departure = statechart<'berthed' | 'served' | 'ATC' | 'vacant' | 'r
       initial: 'mayBeMoving',
       always: go('noCodeYet', '!served', '!berthed'),
       states: {
-        mayBeMoving: { tags: 'mayBeMoving', always: go('reopened', 'reopened') },
-        reopened: { always: go('mayBeMoving', 'ATC', '!reopened') },
+        mayBeMoving: { tags: 'mayBeMoving', always: go('reopened', 'psdsReopened') },
+        reopened: { always: go('mayBeMoving', 'ATC', '!psdsReopened') },
       },
     },
   },

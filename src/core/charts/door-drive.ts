@@ -1,101 +1,127 @@
-import { after, type Go, go as goTo, latchedUntilReset, type StateConfig, statechart, whenStale } from './notation.js';
+// Rule 16 and H1. A drive works the doors that share one pair of orders: the whole platform, or with per-door orders
+// one door. It backs off from an obstacle, tries again, and in the end gives up.
+
+import { go, type StateConfig, type Statechart, statechart, untilReset, whenStale } from './notation.js';
 
 type Condition =
-  | 'openOrder'
-  | 'closeOrder'
-  | 'shut'
-  | 'obstacle'
-  | 'inTheGap'
+  | 'openWanted'
+  | 'closeWanted'
+  | 'driveShut'
+  | 'driveObstructed'
+  | 'driveJammed'
+  | 'gapAtTrain'
   | 'gapInStroke'
-  | 'jammed'
   | 'openToTrack'
   | 'LOCAL'
   | 'LOCAL_CLOSE'
   | 'RESET';
-const go: Go<Condition> = goTo;
+type Tag = 'opening' | 'closing' | 'locked' | 'backedOff' | 'gaveUp';
+type State = StateConfig<Condition, Tag>;
 
-/** An obstacle still reported when a try begins fails that try, so the door never drives onto it. */
-const attempt = (failed: string): StateConfig => ({
+const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
+
+/** A try fails at once if the obstacle is still reported, so the door is never driven onto it. */
+const attempt = (failed: string): State => ({
   tags: 'closing',
-  always: [go(failed, 'closeOrder', 'obstacle'), go(failed, 'closeOrder', 'gapInStroke'), go('locked', 'shut')],
+  always: [
+    go(failed, 'closeWanted', 'driveObstructed'),
+    go(failed, 'closeWanted', 'gapInStroke'),
+    go('locked', 'driveShut'),
+  ],
 });
 
-/** H5: with no train, a door that is clear does not wait long. */
-const untilTrainGoes = (next: string): StateConfig => ({
+/** H5: with no train at the platform, a door that is clear does not stay open for long. */
+const untilTrainGoes = (next: string): State => ({
   initial: 'waiting',
   states: {
     waiting: { always: go('noTrain', 'openToTrack') },
-    noTrain: { ...after('2 s', next), always: [whenStale('waiting'), go('waiting', '!openToTrack')] },
+    noTrain: { after: { noTrainLimit: next }, always: [whenStale('waiting'), go('waiting', '!openToTrack')] },
   },
 });
 
-const backOff = (next: string): StateConfig => ({
-  tags: ['backedOff', 'unsettled'],
-  ...after('retryWait', next),
+const backOff = (next: string): State => ({
+  tags: 'backedOff',
+  after: { retryWait: next },
   ...untilTrainGoes(`#${next}`),
 });
 
-const gaveUp: StateConfig = {
+/** The states `firstTry`, `firstWait`, `secondTry` and so on. The last try has no wait, since the drive then gives up. */
+function triesOf(tries: number): Record<string, State> {
+  const states: Record<string, State> = {};
+  for (const [index, ordinal] of ORDINALS.slice(0, tries).entries()) {
+    const isLast = index === tries - 1;
+    states[`${ordinal}Try`] = { id: `${ordinal}Try`, ...attempt(isLast ? '#gaveUp' : `${ordinal}Wait`) };
+    if (!isLast) states[`${ordinal}Wait`] = backOff(`${ORDINALS[index + 1]}Try`);
+  }
+  return states;
+}
+
+const gaveUp: State = {
   id: 'gaveUp',
-  tags: ['gaveUp', 'backedOff', 'unsettled'],
+  tags: ['gaveUp', 'backedOff'],
   type: 'parallel',
-  // It gave up on GAP alone, or the door that jammed has been isolated.
-  always: go('idle', '!jammed', '!obstacle', '!inTheGap'),
+  // No reset is needed if it gave up on GAP alone, or if the door that jammed has been isolated.
+  always: go('idle', '!driveJammed', '!driveObstructed', '!gapAtTrain'),
   states: {
-    reset: latchedUntilReset('#idle'),
+    reset: untilReset('#idle'),
     train: untilTrainGoes('#idle'),
     localPanel: {
       initial: 'notAsked',
       states: {
-        notAsked: { always: go('closeAsked', 'LOCAL', 'LOCAL_CLOSE', 'closeOrder') },
+        notAsked: { always: go('closeAsked', 'LOCAL', 'LOCAL_CLOSE', 'closeWanted') },
         closeAsked: {
-          always: [go('notAsked', '!LOCAL'), go('notAsked', '!closeOrder'), go('#idle', '!obstacle', '!inTheGap')],
+          always: [
+            go('notAsked', '!LOCAL'),
+            go('notAsked', '!closeWanted'),
+            go('#idle', '!driveObstructed', '!gapAtTrain'),
+          ],
         },
       },
     },
   },
 };
 
-/** Rule 16 and H1, for the doors that share one pair of orders: the whole platform, or one door. */
-export const doorDrive = statechart<Condition>({
-  id: 'drive',
-  description: 'Door drive',
-  initial: 'idle',
-  states: {
-    idle: {
-      id: 'idle',
-      always: [go('open', 'openOrder'), go('close.locked', 'closeOrder', 'shut'), go('close', 'closeOrder')],
-    },
-    open: {
-      tags: ['opening', 'unsettled'],
-      always: [whenStale('idle'), go('close', 'closeOrder'), go('idle', '!openOrder')],
-    },
-    close: {
-      initial: 'firstTry',
-      always: [whenStale('idle'), go('idle', '!closeOrder')],
-      states: {
-        firstTry: attempt('firstWait'),
-        firstWait: backOff('secondTry'),
-        secondTry: { id: 'secondTry', ...attempt('secondWait') },
-        secondWait: backOff('thirdTry'),
-        thirdTry: { id: 'thirdTry', ...attempt('#gaveUp') },
-        locked: { tags: 'locked', always: [go('firstTry', '!shut'), go('firstTry', 'closeOrder', 'gapInStroke')] },
+const driveWith = (tries: number) =>
+  statechart<Condition, Tag>({
+    id: 'drive',
+    description: 'Door drive',
+    initial: 'idle',
+    states: {
+      idle: {
+        id: 'idle',
+        always: [go('open', 'openWanted'), go('close.locked', 'closeWanted', 'driveShut'), go('close', 'closeWanted')],
       },
+      open: { tags: 'opening', always: [whenStale('idle'), go('close', 'closeWanted'), go('idle', '!openWanted')] },
+      close: {
+        initial: 'firstTry',
+        always: [whenStale('idle'), go('idle', '!closeWanted')],
+        states: {
+          ...triesOf(tries),
+          locked: {
+            tags: 'locked',
+            always: [go('firstTry', '!driveShut'), go('firstTry', 'closeWanted', 'gapInStroke')],
+          },
+        },
+      },
+      gaveUp,
     },
-    gaveUp,
-  },
-});
+  });
 
-type JamCondition = 'givingUp' | 'gaveUp' | 'obstructed';
-const jamGo: Go<JamCondition> = goTo;
+const drives: Statechart<Condition, Tag>[] = [];
 
-/** Which door made its drive give up. Isolating that one lets the others close. */
-export const jam = statechart<JamCondition>({
+/** A chart keeps no count, so each number of tries has a machine of its own. */
+export function doorDrive(tries: number): Statechart<Condition, Tag> {
+  drives[tries] ??= driveWith(tries);
+  return drives[tries];
+}
+
+/** It remembers which door made its drive give up. Isolating that door lets the others close. */
+export const jam = statechart<'driveGivesUp' | 'driveGaveUp' | 'obstacle', 'jammed'>({
   id: 'jam',
   description: 'Jammed door',
   initial: 'free',
   states: {
-    free: { always: jamGo('jammed', 'givingUp', 'obstructed') },
-    jammed: { tags: 'jammed', always: jamGo('free', '!gaveUp') },
+    free: { always: go('jammed', 'driveGivesUp', 'obstacle') },
+    jammed: { tags: 'jammed', always: go('free', '!driveGaveUp') },
   },
 });

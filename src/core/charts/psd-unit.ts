@@ -1,4 +1,6 @@
-import { after, type Go, go as goTo, type StateConfig, statechart, whenStale } from './notation.js';
+// The PSD control unit: it decides whether the platform's doors should be open or closed. The drives carry that out.
+
+import { go, type StateConfig, statechart, whenStale } from './notation.js';
 
 type Condition =
   | 'berthed'
@@ -7,25 +9,26 @@ type Condition =
   | 'dwell'
   | 'dwellBegan'
   | 'dwellEnded'
-  | 'held'
-  | 'request'
+  | 'dwellHeld'
+  | 'closeRequested'
   | 'matched'
   | 'mayOpen'
-  | 'inTheWay'
-  | 'triesSpent'
+  | 'doorwayBlocked'
+  | 'reopeningsSpent'
   | 'REOPEN_REQ'
   | 'LOCAL'
   | 'LOCAL_OPEN'
   | 'LOCAL_CLOSE'
   | 'psdsShut';
-const go: Go<Condition> = goTo;
+type Tag = 'open' | 'close' | 'holdShut' | 'matching' | 'local' | 'trainDoorsInUse';
+type State = StateConfig<Condition, Tag>;
 
-const open: StateConfig = {
+const open: State = {
   id: 'open',
   tags: ['open', 'trainDoorsInUse'],
   type: 'parallel',
   states: {
-    // Rules 4 and 12: they close as the dwell ends, or else when ADC comes.
+    // Rules 4 and 12: the PSDs close as the dwell ends. If they were reopened after it, they close when ADC comes.
     reason: {
       initial: 'reopened',
       states: {
@@ -44,59 +47,58 @@ const open: StateConfig = {
             whenStale('reopened'),
             go('reopened', 'ADC'),
             go('reopened', '!berthed'),
-
             go('#matching', '#fullyOpen'),
           ],
         },
       },
     },
-    // Rule 13: or when the request rises. One that was already high must fall first.
+    // Rule 13: they also close when the driver's request rises. A request that was already at 1 must fall first.
     button: {
       initial: 'pressed',
       states: {
-        pressed: { always: go('released', '!request') },
+        pressed: { always: go('released', '!closeRequested') },
         released: {
           always: [
             whenStale('pressed'),
-            go('asked', 'request', '!held', 'matched'),
-            go('#requested', 'request', '!held'),
-            go('pressed', 'request'),
+            go('asked', 'closeRequested', '!dwellHeld', 'matched'),
+            go('#requested', 'closeRequested', '!dwellHeld'),
+            go('pressed', 'closeRequested'),
           ],
         },
-        // Any later, the train may be closing by itself.
+        // A request expires, because by then the train may be closing by itself.
         asked: {
-          ...after('1 s', 'pressed'),
+          after: { requestExpiry: 'pressed' },
           always: [
             whenStale('pressed'),
             go('pressed', 'REOPEN_REQ'),
-            go('pressed', 'held'),
+            go('pressed', 'dwellHeld'),
             go('pressed', 'dwellBegan'),
             go('#matching', '#fullyOpen'),
           ],
         },
       },
     },
-    // Rule 22: a PSD that is not fully open would have less far to go, and so lock first.
+    // Rule 22: a matched close waits until the PSDs are fully open. One with less far to go would lock first.
     stroke: {
       initial: 'notTimed',
       states: {
         notTimed: { always: go('opening', 'matched', 'mayOpen') },
-        opening: { ...after('psdStroke', 'fullyOpen'), always: [whenStale('notTimed'), go('notTimed', '!mayOpen')] },
+        opening: { after: { psdStroke: 'fullyOpen' }, always: [whenStale('notTimed'), go('notTimed', '!mayOpen')] },
         fullyOpen: { id: 'fullyOpen', always: [whenStale('notTimed'), go('notTimed', '!mayOpen')] },
       },
     },
   },
 };
 
-/** Rule 14: the PSDs are closing on trust that the train's doors follow. */
-const closing: StateConfig = {
+/** Rule 14: the PSDs are closing before ADC has come. If the train's doors do not follow in time, they reopen. */
+const closing: State = {
   id: 'closing',
   tags: ['close', 'holdShut'],
   initial: 'awaitingAdc',
   always: [whenStale('closed'), go('open', 'dwellBegan'), go('closed', 'ADC'), go('closed', '!OCC')],
   states: {
     awaitingAdc: {
-      ...after('followTimeout', 'overdue'),
+      after: { followTimeout: 'overdue' },
       initial: 'ordered',
       states: {
         // The driver can take back a request, but never the signal room's order.
@@ -109,7 +111,7 @@ const closing: StateConfig = {
 };
 
 /** Rule 22: the platform closes both sets of doors, the slower first. Whatever reopens one set reopens both. */
-const matching: StateConfig = {
+const matching: State = {
   id: 'matching',
   tags: 'matching',
   initial: 'trainFirst',
@@ -117,21 +119,21 @@ const matching: StateConfig = {
     go('closed', 'ADC'),
     go('closing', '!berthed'),
     go('open', 'REOPEN_REQ'),
-    go('open', 'inTheWay'),
-    go('open', 'triesSpent'),
+    go('open', 'doorwayBlocked'),
+    go('open', 'reopeningsSpent'),
   ],
   states: {
     trainFirst: {
       tags: ['open', 'trainDoorsInUse'],
-      ...after('trainsHeadStart', 'psdsClosing'),
-      always: [whenStale('#open'), go('#open', 'held')],
+      after: { trainsHeadStart: 'psdsClosing' },
+      always: [whenStale('#open'), go('#open', 'dwellHeld')],
     },
-    psdsClosing: { tags: ['close', 'holdShut'], ...after('followTimeout', '#open'), always: whenStale('#closed') },
+    psdsClosing: { tags: ['close', 'holdShut'], after: { followTimeout: '#open' }, always: whenStale('#closed') },
   },
 };
 
-/** Rule 15: closed, and watching for a berthed train's doors to open again. */
-const closed: StateConfig = {
+/** Rule 15: the PSDs are ordered closed. They reopen if a berthed train's doors open again. */
+const closed: State = {
   id: 'closed',
   tags: 'close',
   initial: 'noTrain',
@@ -144,25 +146,25 @@ const closed: StateConfig = {
       always: [whenStale('noTrain'), go('noTrain', '!berthed')],
       states: {
         doorsShut: { always: go('doorsOpen', '!ADC') },
-        doorsOpen: { ...after('reopenConfirm', '#open'), always: go('doorsShut', 'ADC') },
+        doorsOpen: { after: { reopenConfirm: '#open' }, always: go('doorsShut', 'ADC') },
       },
     },
   },
 };
 
-/** People may be boarding a train that we did not open to. The PSDs stay as found, unless all are shut (H2). */
-const asFound: StateConfig = {
+/** After a restart or stale inputs, people may be boarding. The PSDs stay as they are, unless all are shut (H2). */
+const asFound: State = {
   tags: 'trainDoorsInUse',
   initial: 'psdsOpen',
   always: [whenStale('noOrder'), go('open', 'dwellBegan'), go('closed', 'ADC'), go('closed', '!berthed')],
   states: {
     psdsOpen: { always: go('psdsShut', 'psdsShut') },
-    psdsShut: { ...after('reopenConfirm', '#open'), always: go('psdsOpen', '!psdsShut') },
+    psdsShut: { after: { reopenConfirm: '#open' }, always: go('psdsOpen', '!psdsShut') },
   },
 };
 
-/** Staff have the doors. They too can open them only to a berthed train. */
-const local: StateConfig = {
+/** Staff work the PSDs from the local panel. They too can open them only to a berthed train. */
+const local: State = {
   tags: ['local', 'trainDoorsInUse'],
   initial: 'stopped',
   always: [whenStale('automatic'), go('automatic', '!LOCAL')],
@@ -173,7 +175,7 @@ const local: StateConfig = {
   },
 };
 
-export const psdUnit = statechart<Condition>({
+export const psdUnit = statechart<Condition, Tag>({
   id: 'psd',
   description: 'PSD control unit',
   initial: 'automatic',

@@ -1,16 +1,9 @@
-import { describeVariant, type VariantName } from '../../base/platform/variants.js';
-import {
-  after,
-  type Go,
-  go as goTo,
-  type StateConfig,
-  type Statechart,
-  statechart,
-  type Term,
-  whenStale,
-} from './notation.js';
+// The signal room: it gives each train its dwell, and takes ZSR away meanwhile. Line 6 differs only at a blocked line.
 
-export type SignalRoomCondition =
+import { describeVariant, type VariantName } from '../../base/platform/variants.js';
+import { go, type StateConfig, type Statechart, statechart, type Term, whenStale } from './notation.js';
+
+type Condition =
   | 'berthed'
   | 'berthLost'
   | 'vacant'
@@ -22,11 +15,27 @@ export type SignalRoomCondition =
   | 'psdsShut'
   | 'strict'
   | 'trainHadCode';
-type Terms = Term<SignalRoomCondition>[];
-const go: Go<SignalRoomCondition> = goTo;
+type Tag =
+  | 'ZSR'
+  | 'ODR'
+  | 'ODL'
+  | 'dwellDue'
+  | 'uncounted'
+  | 'dwellOwed'
+  | 'served'
+  | 'codeDropping'
+  | 'dwell'
+  | 'steadyLamp'
+  | 'flashingLamp'
+  | 'trainDoorsOpen'
+  | 'berthLost'
+  | 'lineBlocked'
+  | 'lampNeedsLat';
+type State = StateConfig<Condition, Tag>;
+type Terms = Term<Condition>[];
 
-/** The DWOVRM bit: one dwell for each train (rules 7 and 21, H3 and H4). */
-const train: StateConfig = {
+/** Each train gets one dwell (rules 7 and 21, H3 and H4). The study calls this memory the DWOVRM bit. */
+const train: State = {
   initial: 'unknown',
   states: {
     unknown: { always: [go('served', 'berthed'), go('due')] },
@@ -51,21 +60,24 @@ const train: StateConfig = {
             go('#due', 'vacant'),
           ],
         },
-        leaving: { ...after('2 s', '#due'), always: [whenStale('present'), go('present', '!vacant')] },
+        leaving: { after: { vacantConfirm: '#due' }, always: [whenStale('present'), go('present', '!vacant')] },
       },
     },
   },
 };
 
-/** Rule 5 and H4: only the train's own doors end a dwell, never the ADC that it arrives with or a link coming back. */
-const doorsEnabled: StateConfig = {
+/**
+ * Rule 5 and H4: a dwell ends early when the train's doors open and then shut. The ADC that a train arrives with does
+ * not end it, and nor does an ADC that comes back with a lost link.
+ */
+const doorsEnabled: State = {
   id: 'doorsEnabled',
   tags: ['ODR', 'ODL'],
   initial: 'firstSecond',
   always: [whenStale('interrupted'), go('interrupted', '!berthed')],
   states: {
     firstSecond: {
-      ...after('1 s', 'trainDoorsShut'),
+      after: { adcArrival: 'trainDoorsShut' },
       initial: 'noAdcYet',
       states: { noAdcYet: { always: go('adc', 'ADC') }, adc: { always: go('#trainDoorsOpen', 'berthed', '!ADC') } },
     },
@@ -78,8 +90,8 @@ const doorsEnabled: StateConfig = {
   },
 };
 
-/** `endsDwell` is what the count's end needs besides no hold. */
-const dwell = (endsDwell: Terms): StateConfig => ({
+/** When the count has run out, the dwell ends if there is no hold and the terms of `endsDwell` hold. */
+const dwell = (endsDwell: Terms): State => ({
   id: 'dwell',
   tags: 'dwell',
   type: 'parallel',
@@ -88,10 +100,10 @@ const dwell = (endsDwell: Terms): StateConfig => ({
       initial: 'counting',
       states: {
         counting: {
-          ...after('dwell', 'runOut'),
+          after: { dwell: 'runOut' },
           initial: 'steady',
           states: {
-            steady: { tags: 'steadyLamp', ...after('steadyLamp', 'warning') },
+            steady: { tags: 'steadyLamp', after: { steadyLamp: 'warning' } },
             warning: { tags: 'flashingLamp' },
           },
         },
@@ -126,11 +138,12 @@ const dwell = (endsDwell: Terms): StateConfig => ({
   },
 });
 
+/** Rule 2: the study calls this "condition A". A train has berthed, and has not had its dwell. */
 const conditionA = go('codeDropping', '#due', 'berthed');
 
-/** `blocked` is the state of a train that has had its dwell, with the line ahead not clear. */
-function signalRoom(id: VariantName, endsDwell: Terms, blocked: { tags: string[]; until: Terms }, tags: string[] = []) {
-  const sequence: StateConfig = {
+/** `blocked` gives the tags after a dwell while the line ahead is not clear, and each condition that ends that wait. */
+function signalRoom(id: VariantName, endsDwell: Terms, blocked: { tags: Tag[]; until: Terms }, tags: Tag[] = []) {
+  const sequence: State = {
     initial: 'atRest',
     states: {
       atRest: { tags: 'ZSR', always: conditionA },
@@ -149,7 +162,7 @@ function signalRoom(id: VariantName, endsDwell: Terms, blocked: { tags: string[]
       },
     },
   };
-  return statechart<SignalRoomCondition>({
+  return statechart<Condition, Tag>({
     id,
     description: describeVariant(id),
     type: 'parallel',
@@ -158,7 +171,7 @@ function signalRoom(id: VariantName, endsDwell: Terms, blocked: { tags: string[]
   });
 }
 
-export const SIGNAL_ROOMS: Record<VariantName, Statechart<SignalRoomCondition>> = {
+export const SIGNAL_ROOMS: Record<VariantName, Statechart<Condition, Tag>> = {
   // Rule 9: the dwell ends on time, and the flashing lamp holds the train until the line clears.
   lctc: signalRoom('lctc', [], { tags: ['flashingLamp'], until: ['LAT'] }),
   // Rule 10: the doors stay open, under a dark lamp, until the driver closes them or the line clears.

@@ -1,4 +1,6 @@
-import { after, type Go, go as goTo, type StateConfig, statechart, whenStale } from './notation.js';
+// What the speed code remembers: whether it has been released since the last dwell, and whether it waits for ADC.
+
+import { go, type StateConfig, statechart, whenStale } from './notation.js';
 
 type Condition =
   | 'berthed'
@@ -11,12 +13,13 @@ type Condition =
   | 'platformClear'
   | 'trainDoorsInUse'
   | 'platformProved';
-const go: Go<Condition> = goTo;
+type Tag = 'released' | 'watchesAdc' | 'adcAwaited' | 'adcOwed' | 'adcLeftOver' | 'delaying';
+type State = StateConfig<Condition, Tag>;
 
 const mayLeave = ['platformProved', 'ADC', 'LAT', '!uncounted'] as const;
 
-/** Rules 6 and 19: when the code may come back after a dwell. Its drops need no state, and never wait. */
-const code: StateConfig = {
+/** Rules 6 and 19: when the code may come back after a dwell. ATC's equation takes it away without waiting for this. */
+const code: State = {
   initial: 'released',
   states: {
     released: {
@@ -26,7 +29,7 @@ const code: StateConfig = {
       always: [go('withheld', 'stopping'), go('withheld', '#awaited', 'trainDoorsInUse', 'berthed', '!ADC')],
       states: {
         noTrain: {},
-        // Its ADC counts for as long as it sends TB, even if the track circuit loses it.
+        // A leaving train's ADC counts for as long as it sends TB, even if the track circuit loses the train.
         leaving: { id: 'leaving', tags: 'watchesAdc', always: go('noTrain', '!TB') },
       },
     },
@@ -43,10 +46,12 @@ const code: StateConfig = {
         trainDoorsOpened: { always: [go('trainDoorsNotOpened', 'dwellBegan', 'ADC'), go('delaying', ...mayLeave)] },
         delaying: {
           tags: 'delaying',
-          ...after('signalRoomDelay', '#leaving'),
+          after: { signalRoomDelay: '#leaving' },
           always: [
             whenStale('trainDoorsOpened'),
-            ...['platformProved', 'ADC', 'LAT'].map((term) => goTo('trainDoorsOpened', `!${term}`)),
+            go('trainDoorsOpened', '!platformProved'),
+            go('trainDoorsOpened', '!ADC'),
+            go('trainDoorsOpened', '!LAT'),
           ],
         },
       },
@@ -58,7 +63,7 @@ const code: StateConfig = {
         waiting: { always: go('delaying', 'platformProved') },
         delaying: {
           tags: 'delaying',
-          ...after('signalRoomDelay', '#leaving'),
+          after: { signalRoomDelay: '#leaving' },
           always: [whenStale('waiting'), go('waiting', '!platformProved')],
         },
       },
@@ -66,8 +71,8 @@ const code: StateConfig = {
   },
 };
 
-/** H3: losing TB ends no wait for ADC, unless the train had its code and is simply leaving the TWC loop. */
-const adc: StateConfig = {
+/** H3: a wait for ADC goes on when TB is lost, unless the train had its code and is simply leaving the TWC loop. */
+const adc: State = {
   initial: 'notAwaited',
   states: {
     notAwaited: {
@@ -78,13 +83,12 @@ const adc: StateConfig = {
         whenStale('notAwaited'),
         go('notAwaited', '!berthed'),
         go('notAwaited', '!platformProved'),
-
         go('justFallen', '!ADC'),
       ],
     },
     justFallen: {
       tags: 'adcAwaited',
-      ...after('reopenConfirm', 'awaited'),
+      after: { reopenConfirm: 'awaited' },
       always: [
         whenStale('awaited'),
         go('notAwaited', 'ADC'),
@@ -100,7 +104,7 @@ const adc: StateConfig = {
   },
 };
 
-export const speedCode = statechart<Condition>({
+export const speedCode = statechart<Condition, Tag>({
   id: 'code',
   description: 'Speed code',
   type: 'parallel',

@@ -1,24 +1,9 @@
-import { after, type Go, go as goTo, latchedUntilReset, statechart, whenStale } from './notation.js';
+// H7 to H9. These charts run on every rig, but hold outputs back only under strict supervision.
 
-// H7 to H9. These run on every rig, and hold outputs back only under strict supervision.
-
-type Condition =
-  | 'switchedOn'
-  | 'platformClears'
-  | 'openOrder'
-  | 'opening'
-  | 'lately'
-  | 'closed'
-  | 'berthed'
-  | 'dwell'
-  | 'dwellBegan'
-  | 'excused'
-  | 'strict'
-  | 'RESET';
-const go: Go<Condition> = goTo;
+import { go, statechart, untilReset, whenStale } from './notation.js';
 
 /** H9: a bypass serves one train. */
-export const bypass = statechart<'switchedOn' | 'platformClears'>({
+export const bypass = statechart<'switchedOn' | 'platformClears', 'lapsed'>({
   id: 'bypass',
   description: 'Bypass: OVERRIDE or GAP_BYPASS',
   initial: 'available',
@@ -29,19 +14,21 @@ export const bypass = statechart<'switchedOn' | 'platformClears'>({
 });
 
 /** A door may take a moment to unlock, so H7 allows it 2 s after an order. */
-export const lastOrder = statechart<'openOrder'>({
+export const lastOrder = statechart<'DOOR_OPEN_n', 'lately'>({
   id: 'order',
   description: "A drive's last open order",
   initial: 'none',
   states: {
-    none: { always: go('standing', 'openOrder') },
-    standing: { tags: 'lately', always: [whenStale('justEnded'), go('justEnded', '!openOrder')] },
-    justEnded: { tags: 'lately', ...after('2 s', 'none'), always: go('standing', 'openOrder') },
+    none: { always: go('standing', 'DOOR_OPEN_n') },
+    standing: { tags: 'lately', always: [whenStale('justEnded'), go('justEnded', '!DOOR_OPEN_n')] },
+    justEnded: { tags: 'lately', after: { unlockTime: 'none' }, always: go('standing', 'DOOR_OPEN_n') },
   },
 });
 
+type LockCondition = 'DOOR_CLOSED_n' | 'DOOR_OPEN_n' | 'orderedOpen' | 'orderedLately' | 'berthed' | 'strict' | 'RESET';
+
 /** H7: someone may have gone through a door that opened by itself. */
-export const doorLock = statechart<'closed' | 'opening' | 'lately' | 'openOrder' | 'berthed' | 'strict' | 'RESET'>({
+export const doorLock = statechart<LockCondition, 'latched' | 'keptOpen'>({
   id: 'lock',
   description: 'Door lock',
   type: 'parallel',
@@ -49,9 +36,13 @@ export const doorLock = statechart<'closed' | 'opening' | 'lately' | 'openOrder'
     door: {
       initial: 'open',
       states: {
-        open: { always: go('locked', 'closed') },
+        open: { always: go('locked', 'DOOR_CLOSED_n') },
         locked: {
-          always: [go('open', '!closed', 'opening'), go('open', '!closed', 'lately'), go('forced', '!closed')],
+          always: [
+            go('open', '!DOOR_CLOSED_n', 'orderedOpen'),
+            go('open', '!DOOR_CLOSED_n', 'orderedLately'),
+            go('forced', '!DOOR_CLOSED_n'),
+          ],
         },
         forced: { id: 'forced', always: go('open') },
       },
@@ -63,12 +54,12 @@ export const doorLock = statechart<'closed' | 'opening' | 'lately' | 'openOrder'
         latched: {
           tags: 'latched',
           type: 'parallel',
-          always: [go('latched', '#forced'), go('trusted', '!strict', 'closed')],
+          always: [go('latched', '#forced'), go('trusted', '!strict', 'DOOR_CLOSED_n')],
           states: {
-            reset: latchedUntilReset('#trusted'),
+            reset: untilReset('#trusted'),
             wayBack: {
               initial: 'keptOpen',
-              states: { keptOpen: { tags: 'keptOpen', always: go('used', 'openOrder', 'berthed') }, used: {} },
+              states: { keptOpen: { tags: 'keptOpen', always: go('used', 'DOOR_OPEN_n', 'berthed') }, used: {} },
             },
           },
         },
@@ -77,8 +68,10 @@ export const doorLock = statechart<'closed' | 'opening' | 'lately' | 'openOrder'
   },
 });
 
-/** H8, for a PSD's contact or for ADC. */
-export const contact = statechart<'closed' | 'dwell' | 'dwellBegan' | 'excused' | 'strict' | 'RESET'>({
+type ContactCondition = 'readsClosed' | 'dwell' | 'dwellBegan' | 'excused' | 'strict' | 'RESET';
+
+/** H8: a contact that reads closed for a whole dwell may be stuck. It watches each PSD's contact, and ADC. */
+export const contact = statechart<ContactCondition, 'unseen' | 'latched'>({
   id: 'contact',
   description: 'Door contact or ADC',
   type: 'parallel',
@@ -86,10 +79,10 @@ export const contact = statechart<'closed' | 'dwell' | 'dwellBegan' | 'excused' 
     proof: {
       initial: 'believed',
       states: {
-        believed: { always: go('notSeenOpen', 'dwellBegan', 'closed') },
+        believed: { always: go('notSeenOpen', 'dwellBegan', 'readsClosed') },
         notSeenOpen: {
           tags: 'unseen',
-          always: [go('believed', '!closed'), go('believed', '!dwell', 'excused'), go('failed', '!dwell')],
+          always: [go('believed', '!readsClosed'), go('believed', '!dwell', 'excused'), go('failed', '!dwell')],
         },
         failed: { id: 'failed', always: go('believed') },
       },
@@ -98,7 +91,7 @@ export const contact = statechart<'closed' | 'dwell' | 'dwellBegan' | 'excused' 
       initial: 'sound',
       states: {
         sound: { id: 'sound', always: go('stuck', '#failed') },
-        stuck: { tags: 'latched', always: go('sound', '!strict', 'dwell'), ...latchedUntilReset('#sound') },
+        stuck: { tags: 'latched', always: go('sound', '!strict', 'dwell'), ...untilReset('#sound') },
       },
     },
   },

@@ -1,10 +1,9 @@
-import { after, type Go, go as goTo, statechart, whenStale } from './notation.js';
+// Whether a train is at the platform. A track circuit and a TWC link can both blink, so neither is believed at once.
 
-type Condition = 'vacant' | 'doorsProved';
-const go: Go<Condition | 'berthed'> = goTo;
+import { go, statechart, whenStale } from './notation.js';
 
-/** H3: a track circuit and a TWC link can both blink, so a train whose doors are not proved is slow to go. */
-export const track = statechart<Condition>({
+/** H3: the platform clears at once behind a train whose doors were proved shut. Otherwise it waits, in case of a blink. */
+export const track = statechart<'vacant' | 'doorsProved', 'clear' | 'occupied'>({
   id: 'track',
   description: 'Platform track',
   initial: 'clear',
@@ -13,20 +12,20 @@ export const track = statechart<Condition>({
     occupied: { tags: 'occupied', always: go('readsVacant', 'vacant') },
     readsVacant: {
       tags: 'occupied',
-      ...after('2 s', 'clear'),
+      after: { vacantConfirm: 'clear' },
       always: [whenStale('occupied'), go('occupied', '!vacant'), go('clear', 'doorsProved')],
     },
   },
 });
 
 /** H4: TB, OCC or the inputs themselves may be lost for under 2 s without ending a dwell. */
-export const berth = statechart<'berthed'>({
+export const berth = statechart<'berthed', 'lost'>({
   id: 'berth',
   description: 'Berth',
   initial: 'lost',
   states: {
     lost: { tags: 'lost', always: go('berthed', 'berthed') },
     berthed: { always: [whenStale('interrupted'), go('interrupted', '!berthed')] },
-    interrupted: { ...after('2 s', 'lost'), always: go('berthed', 'berthed') },
+    interrupted: { after: { lossLimit: 'lost' }, always: go('berthed', 'berthed') },
   },
 });

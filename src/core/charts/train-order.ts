@@ -1,40 +1,42 @@
-import { after, type Go, go as goTo, type StateConfig, statechart, whenStale } from './notation.js';
+// Rule 22: in a matched close, the platform orders the train's doors closed.
 
-type Condition = 'berthed' | 'matching' | 'struck' | 'psdsClosing';
-const go: Go<Condition> = goTo;
+import { go, type StateConfig, statechart, whenStale } from './notation.js';
 
-/** It stands until both sets are shut, so that PSDs which reopen at the last moment still take the train's doors with them. */
-const order: StateConfig = {
+type Condition = 'matchedTrain' | 'matching' | 'matchBroken' | 'psdsStillClosing';
+type Tag = 'TRAIN_CLOSE' | 'spent';
+type State = StateConfig<Condition, Tag>;
+
+/** The order stands until both sets of doors are shut. PSDs that reopen at the last moment then reopen the train's too. */
+const order: State = {
   initial: 'none',
   states: {
     none: { always: go('psdsFirst', 'matching') },
-    psdsFirst: { ...after('psdsHeadStart', 'close'), always: go('none', '!matching') },
-    close: { tags: 'TRAIN_CLOSE', always: [whenStale('none'), go('none', '!matching', '!psdsClosing')] },
+    psdsFirst: { after: { psdsHeadStart: 'close' }, always: go('none', '!matching') },
+    close: { tags: 'TRAIN_CLOSE', always: [whenStale('none'), go('none', '!matching', '!psdsStillClosing')] },
   },
 };
 
 /** After three reopenings the train closes by itself, so that each set's own tries can find the door that is jammed. */
-const tries: StateConfig = {
+const tries: State = {
   initial: 'noTrain',
   states: {
-    noTrain: { always: go('train', 'berthed') },
+    noTrain: { always: go('train', 'matchedTrain') },
     train: {
       initial: 'first',
-      always: go('noTrain', '!berthed'),
+      always: go('noTrain', '!matchedTrain'),
       states: {
-        first: { always: go('struckOnce', 'struck') },
-        struckOnce: { always: go('second', 'matching') },
-        second: { always: go('struckTwice', 'struck') },
-        struckTwice: { always: go('third', 'matching') },
-        third: { always: go('spent', 'struck') },
+        first: { always: go('reopenedOnce', 'matchBroken') },
+        reopenedOnce: { always: go('second', 'matching') },
+        second: { always: go('reopenedTwice', 'matchBroken') },
+        reopenedTwice: { always: go('third', 'matching') },
+        third: { always: go('spent', 'matchBroken') },
         spent: { tags: 'spent' },
       },
     },
   },
 };
 
-/** Rule 22: the platform's order to the train's doors. */
-export const trainOrder = statechart<Condition>({
+export const trainOrder = statechart<Condition, Tag>({
   id: 'train',
   description: 'Order to the train',
   type: 'parallel',

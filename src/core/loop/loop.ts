@@ -14,7 +14,6 @@ import { type Clock, Pending } from '../../base/time/clock.js';
 import type { TraceEvent } from '../../base/trace/records.js';
 import { STOPPED } from '../../base/trace/withheld.js';
 import { Announcer } from '../advice/announcer.js';
-import { type Explanation, explainer } from '../advice/explanation.js';
 import { Controller } from '../controller.js';
 import { latchReader } from '../latches.js';
 import type { Situation } from '../scan/situation.js';
@@ -25,12 +24,12 @@ import { RelayProving } from './relay-proving.js';
 
 /** Where latches outlast the process. */
 export interface LatchStore {
-  /** Those that an earlier run left. */
+  /** The latches that an earlier run left. */
   readonly found: readonly string[];
   keep(latched: readonly string[]): void;
 }
 
-/** A relay fault, as the store has it. */
+/** The name under which a relay fault is stored. */
 export const RELAY_LATCH = 'relay';
 
 export interface LoopParts {
@@ -52,7 +51,6 @@ export class Loop {
   readonly #relays: RelayProving;
   readonly #latched: (situation: Situation) => string[];
   readonly #announcer: Announcer;
-  readonly #explain: (situation: Situation) => Explanation;
   readonly #timer: Pending;
   #offered: Levels<string>[] = [];
   #timerAt = Number.POSITIVE_INFINITY;
@@ -63,8 +61,7 @@ export class Loop {
   ) {
     const { clock, journal } = parts;
     this.#controller = new Controller(settings, parts.latches?.found);
-    this.#latched = latchReader(this.#controller.logic, settings.supervision === 'strict');
-    this.#explain = explainer(this.#controller.logic, settings.supervision === 'strict');
+    this.#latched = latchReader(this.#controller.logic);
     this.#timer = new Pending(clock);
     this.#announcer = new Announcer(this.#controller, clock, journal);
     this.#relays = new RelayProving(clock, parts.feedback, (relay, fault) => {
@@ -95,7 +92,7 @@ export class Loop {
     this.offer({});
   }
 
-  /** An output still reads at this level after being written again, or with null reads right. */
+  /** An output still reads at this level after being written again. Null says that it now reads as it should. */
   stuck(output: OutputName, level: Bit | null): void {
     this.#relays.stuck(output, level);
     this.offer({});
@@ -115,7 +112,7 @@ export class Loop {
     this.offer({});
   }
 
-  /** Inputs and back contacts for the next turn. */
+  /** Hands over inputs and back contacts for the next turn. */
   offer(changes: Levels<string>): void {
     this.#offered.push(changes);
   }
@@ -124,7 +121,7 @@ export class Loop {
     const { clock, journal } = this.parts;
     const now = clock.now();
     const inputs = this.#takeInputs(now);
-    const { outputs, charts, vetoes, began } = this.#controller.update(now, inputs);
+    const { outputs, vetoes } = this.#controller.update(now, inputs);
     const read: TraceEvent = { kind: 'inputs', set: inputs };
     if (!isEmpty(inputs)) journal.add(read, now);
     const { situation } = this.#controller;
@@ -134,18 +131,13 @@ export class Loop {
     this.#keepLatches(situation);
     Object.assign(read, this.parts.edges.take(inputs));
 
-    if (!isEmpty(charts)) journal.add({ kind: 'states', charts }, now);
-    if (began) journal.add({ kind: 'dwell', ms: this.settings.timing.dwell }, now);
-    for (const { invariant, outputs: refused } of vetoes) {
-      journal.alarm(`gate:${invariant.id}`, `The gate refused ${refused.join(', ')}: ${invariant.text}`);
-    }
+    this.#announcer.update(now, vetoes, this.settings.timing.dwell);
     this.#relays.see(outputs);
-    this.#announcer.update(this.#explain(situation), now);
     this.#wakeAt(this.#controller.deadline);
     this.parts.scanned(inputs);
   }
 
-  /** For when the statecharts can no longer be trusted to run. */
+  /** Turns every output off without asking the statecharts, which may be what has failed. */
   dropEverything(): void {
     const codesFirst = [...this.parts.writer.wanted]
       .filter(isOutput)

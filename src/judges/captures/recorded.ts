@@ -5,15 +5,19 @@ import { isMapping } from '../../base/files/tidy.js';
 import { FIELDS, headerSchema, TRACE_VERSION, type TraceHeader, type TraceRecord } from '../../base/trace/records.js';
 import { backwards } from './capture.js';
 
-const RECORDS = new Map(Object.entries(FIELDS).map(([kind, fields]) => [kind, z.object({ t: z.number(), ...fields })]));
+const RECORDS = new Map(
+  Object.entries(FIELDS).map(([kind, fields]) => [kind, z.object({ t: z.number(), kind: z.string(), ...fields })]),
+);
 
 const damaged = (why: string, place: Place) =>
   new InputError(`the trace is damaged: ${why}`, 'Restore it from a copy, or remove this line.', place);
 
+/** The schema also fills in each setting that an earlier release did not record. */
 function checked<Value>(schema: z.ZodType, value: unknown, place: Place): Value {
-  const issue = schema.safeParse(value).error?.issues[0];
+  const { data, error } = schema.safeParse(value);
+  const issue = error?.issues[0];
   if (issue) throw damaged(printable(`${issue.path.join('.')}: ${issue.message}`), place);
-  return value as Value;
+  return data as Value;
 }
 
 function parseJson(line: string): unknown {

@@ -1,4 +1,4 @@
-import { DELAYS, type Timing } from '../../base/platform/settings.js';
+import type { Timing } from '../../base/platform/settings.js';
 import type { SignalName } from '../../base/signals/names.js';
 
 // The monitors are written as relay circuits. They see the signals alone, and share nothing with the statecharts.
@@ -6,8 +6,13 @@ import type { SignalName } from '../../base/signals/names.js';
 export type Term = SignalName | Relay | { before: Relay } | ((on: Sense) => boolean);
 export type Sense = (term: Term) => boolean;
 
+/** The times that the monitors allow, in milliseconds. */
 export const LENGTHS = {
-  ...DELAYS,
+  dwell: (timing: Timing) => timing.dwell,
+  reopenConfirm: (timing: Timing) => timing.reopenConfirm,
+  retryWait: (timing: Timing) => timing.retryWait,
+  '1 s': () => 1000,
+  '2 s': () => 2000,
   '3 s': () => 3000,
   'followTimeout + reopenConfirm': (timing: Timing) => timing.followTimeout + timing.reopenConfirm,
 };
@@ -19,9 +24,9 @@ export const UP = 2;
 
 export interface Relay {
   index: number;
-  /** Of a timer. */
+  /** Only a timer relay has a length. */
   length?: Length;
-  /** The latch of an earlier run that makes it start up. */
+  /** If an earlier run left the latch of this name, the relay starts in the up position. */
   name?: string | undefined;
   /** `due` says that its time has run out at this instant. */
   next(on: Sense, position: number, due: () => boolean): number;
@@ -39,7 +44,7 @@ export const no =
   (...terms: Term[]): Term =>
   (on) =>
     !terms.some(on);
-/** As it stood before this instant. */
+/** The relay as it stood before this instant. */
 export const before = (relay: Relay): Term => ({ before: relay });
 
 /** Makes relays. Each is worked in turn, so sees those made before it as they now stand. */
@@ -66,7 +71,7 @@ export class Rack {
     return before(this.latch(term, () => true));
   }
 
-  /** Up once the term has held for so long without a break. */
+  /** A timer relay. It picks once the term has held for this long without a break. */
   lasted(term: Term, length: Length): Relay {
     const next: Relay['next'] = (on, position, due) => {
       if (!on(term)) return DOWN;

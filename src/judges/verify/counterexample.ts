@@ -17,7 +17,7 @@ export interface Counterexample {
   until: string;
   /** Whether these timings give the path's order of timers. The search allows any order. */
   reproduced: boolean;
-  /** A timing diagram of it, for a hazard. */
+  /** A timing diagram of the breach, if it is of a hazard's rule. */
   signals: string | null;
 }
 

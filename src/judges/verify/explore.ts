@@ -1,8 +1,9 @@
 import { orderedDoors } from '../../base/platform/settings.js';
 import { groupsOf } from '../../base/signals/groups.js';
 import { doorNumbers, doorSignals, emptyPlatformInputs, type InputName } from '../../base/signals/names.js';
+import { drive, room } from '../../core/equations/charts.js';
 import { invariantsFor, type Level } from '../../core/invariants.js';
-import type { StageTimer } from '../../core/scan/stage.js';
+import type { ChartTimer } from '../../core/scan/scan.js';
 import { monitorsFor } from '../hazards/hazards.js';
 import { ALL, type Bdd, NONE } from './bdd.js';
 import type { ChartRegister, Model } from './model.js';
@@ -11,13 +12,13 @@ import { whereTrue } from './register.js';
 import { RESTS_ON } from './rests-on.js';
 import { Search } from './search.js';
 
-const OF_A_STOP = ['OCC', 'TB', 'ADC'] as const;
+const STOP_INPUTS = ['OCC', 'TB', 'ADC'] as const;
 
 /** The inputs that are on, and the charts' timers that run out as they apply. */
 export interface PathStep {
   inputs: ReadonlySet<InputName>;
-  due: StageTimer[];
-  /** The monitors' timers that do, by their relays' places. */
+  due: ChartTimer[];
+  /** The monitors' timers that run out, by their relays' indexes. */
   relaysDue: number[];
 }
 
@@ -51,12 +52,12 @@ function trainOrderProperty({ bdds, signal, platform }: Model): Property {
   return {
     id: 'order',
     text: 'TRAIN_CLOSE only to a berthed train, and never with an obstacle, GAP or EVACUATE',
-    restsOn: ['evacuation', 'psd', 'trainOrder'],
+    restsOn: ['evacuation', 'psd', 'train'],
     broken: whereTrue(bdds, signal, isWrong),
   };
 }
 
-/** The invariants, that no chart throws, and each check of each hazard. No gate stands in. */
+/** The invariants, that no chart throws, and each check of each hazard. They are searched with the gate off. */
 export function propertiesOf(model: Model): Property[] {
   const { bdds, platform, logic } = model;
   // Under basic supervision these two hold nothing back.
@@ -73,7 +74,7 @@ export function propertiesOf(model: Model): Property[] {
   const hazards = groupsOf(monitorsFor(platform).checks, ({ id }) => id).flatMap((checks) =>
     checks.map(({ id, text, broken }, index) => {
       // The search is quickest with the monitors' variables in the middle.
-      const monitor = new MonitorModel(model, (logic.drives[0]?.drive.index ?? 0) + 1);
+      const monitor = new MonitorModel(model, logic.chart(drive, 1).index + 1);
       return { id, text, restsOn: restsOn(id, index), monitor, broken: monitor.where(broken) };
     }),
   );
@@ -91,7 +92,7 @@ export function prove(model: Model, { id, text, restsOn, broken, monitor }: Prop
   const relays = monitor?.relays ?? [];
   const searchOf = (charts: ChartRegister[]) =>
     new Search(model, [...charts, ...relays, ...(monitor?.races(charts) ?? [])], [broken]);
-  const nameOf = ({ stage }: ChartRegister) => (stage === logic.room ? 'room' : stage.name.replace(/\d+$/, ''));
+  const nameOf = ({ chart }: ChartRegister) => (chart === logic.chart(room) ? 'room' : chart.name.replace(/\d+$/, ''));
   const usual = emptyPlatformInputs(model.platform.doors);
   const like = new Set(usual.flatMap((name) => model.inputs.get(name) ?? []));
   const among = <Key>(variables: Iterable<[Key, number]>, on: Set<number>) =>
@@ -133,7 +134,7 @@ export function prove(model: Model, { id, text, restsOn, broken, monitor }: Prop
     );
     const within = model.under(new Set(usual), [
       ...moved,
-      ...OF_A_STOP,
+      ...STOP_INPUTS,
       ...doorSignals('DOOR_CLOSED', model.platform.doors),
     ]);
     const whole = searchOf(model.charts);

@@ -1,32 +1,33 @@
 import type { Platform } from '../../base/platform/settings.js';
 import { groupsOf } from '../../base/signals/groups.js';
 import { type InputName, isOutput, type SignalName } from '../../base/signals/names.js';
+import { fixedLengthOf } from '../../core/charts/delays.js';
 import { latchesOf, restored } from '../../core/latches.js';
-import type { ChartState, Step, Timer } from '../../core/scan/chart.js';
-import { type Logic, logicFor } from '../../core/scan/logic.js';
-import type { Contact, Source, Stage, StageTimer } from '../../core/scan/stage.js';
-import { type Bdd, Bdds } from './bdd.js';
+import { Logic } from '../../core/scan/logic.js';
+import { type Chart, type ChartTimer, type Circuit, type Contact, conducts } from '../../core/scan/scan.js';
+import type { ChartState, Step, Timer } from '../../core/scan/stepper.js';
+import { type Bdd, Bdds, NONE } from './bdd.js';
 import { Encoding, outcomesOf, type Register, remembered, whereTrue } from './register.js';
 
-/** The variables of one stage: its inputs, its contacts, its timers and its state. The monitors' go among them. */
+/** Each chart has a band of this many variables, for its inputs, contacts, timers and state. The monitors use one too. */
 export const BAND = 100_000;
 
 /** The inputs that nearly every chart reads go on top. Any other goes beside the first chart that reads it. */
 const COMMON: InputName[] = ['STALE', 'OCC', 'TB', 'RESET', 'ADC'];
 
 export interface ChartRegister extends Register {
-  stage: Stage;
+  chart: Chart;
   states: Encoding<ChartState>;
   /** The steps in which it throws, as a chart does that never settles. */
   throws: Bdd;
-  dueOf: Map<StageTimer, number>;
+  dueOf: Map<ChartTimer, number>;
   /** The states that it can be restored to. */
   restarted: Bdd;
   /** The variable that says that each timer starts, and the steps in which it does. */
   starting: [variable: number, steps: Bdd][];
 }
 
-/** The controller's own step and output functions, tabled for every input at once. There is no second model to drift. */
+/** The controller's own charts and equations, tabled for all inputs at once. There is no second model that could differ. */
 export class Model {
   readonly bdds = new Bdds();
   readonly logic: Logic;
@@ -37,45 +38,44 @@ export class Model {
   #band = 0;
 
   constructor(readonly platform: Platform) {
-    this.logic = logicFor(platform);
+    this.logic = new Logic(platform);
     for (const input of COMMON) this.#setOf(input);
     const restarts = latchesOf(this.logic).map(({ name }) => restored(this.logic, [name]));
-    this.charts = this.logic.stages.map((stage) =>
+    this.charts = this.logic.charts.map((chart) =>
       this.#table(
-        stage,
-        restarts.map((state) => state[stage.index] as ChartState),
+        chart,
+        restarts.map((state) => state[chart.index] as ChartState),
       ),
     );
   }
 
-  /** Takes `count` variables in a stage's band. */
+  /** Takes `count` variables in a chart's band. */
   take(count: number, band = this.#band): number {
     const first = this.#used[band] ?? 0;
     this.#used[band] = first + count;
     return band * BAND + first;
   }
 
-  /** Where a signal is 1 at the end of a step. */
+  /** The steps at whose end a signal is 1. */
   readonly signal = remembered((signal: SignalName): Bdd => {
     if (!isOutput(signal)) return this.#setOf(signal);
-    return this.#settled(
-      this.bdds.or(...this.logic.feeds.flatMap(([output, feed]) => (output === signal ? this.#setOf(feed) : []))),
-    );
+    const circuit = this.logic.outputs.get(signal);
+    return circuit ? this.#settled(this.#setOf(circuit)) : NONE;
   });
 
-  /** Ties each contact that is `read` to its chart's state. Those of a chart that is left out can do anything. */
+  /** Ties each contact that is `read` to its chart's state. The contacts of a chart that is left out can do anything. */
   tied(register: Register, read: ReadonlySet<number>): Bdd {
     const { and, same, variable } = this.bdds;
-    const chart = this.charts.find((each) => each === register);
-    const ties = [...this.#contacts].flatMap(([each, { stage, tag, before }]) =>
-      stage === chart?.stage && read.has(each)
+    const own = this.charts.find((each) => each === register);
+    const ties = [...this.#contacts].flatMap(([each, { chart, tag, now }]) =>
+      chart === own?.chart && read.has(each)
         ? same(
             variable(each),
-            chart.states.where(({ tags }) => tags.has(tag), !before),
+            own.states.where(({ tags }) => tags.has(tag), !now),
           )
         : [],
     );
-    const starts = (chart?.starting ?? []).flatMap(([each, steps]) =>
+    const starts = (own?.starting ?? []).flatMap(([each, steps]) =>
       read.has(each) ? same(variable(each), steps) : [],
     );
     return and(register.moves, ...ties, ...starts);
@@ -84,8 +84,8 @@ export class Model {
   /** These charts, and those whose contacts they or `set` read. */
   widened(charts: readonly ChartRegister[], set: Bdd[]): ChartRegister[] {
     const read = [...set, ...charts.map(({ moves }) => moves)].flatMap((each) => [...this.bdds.support(each)]);
-    const stages = new Set(read.map((variable) => this.#contacts.get(variable)?.stage));
-    return this.charts.filter((chart) => charts.includes(chart) || stages.has(chart.stage));
+    const wanted = new Set(read.map((variable) => this.#contacts.get(variable)?.chart));
+    return this.charts.filter((each) => charts.includes(each) || wanted.has(each.chart));
   }
 
   /** The steps in which exactly these inputs are on, whatever those that are `free` do. */
@@ -95,42 +95,43 @@ export class Model {
     return and(...fixed.map(([name, each]) => (on.has(name) ? variable(each) : not(variable(each)))));
   }
 
-  readonly #setOf: (source: Source) => Bdd = remembered((source: Source) => {
-    if (typeof source === 'function') return whereTrue(this.bdds, this.#setOf, source);
-    const variable = this.take(1, typeof source === 'string' ? this.#band : source.stage.index + 1);
-    if (typeof source === 'string') this.inputs.set(source, variable);
-    else this.#contacts.set(variable, source);
+  readonly #setOf: (circuit: Circuit) => Bdd = remembered((circuit: Circuit) => {
+    if (typeof circuit === 'object' && circuit.kind !== 'contact')
+      return whereTrue(this.bdds, this.#setOf, (on) => conducts(circuit, on));
+    const variable = this.take(1, typeof circuit === 'string' ? this.#band : circuit.chart.index + 1);
+    if (typeof circuit === 'string') this.inputs.set(circuit, variable);
+    else this.#contacts.set(variable, circuit);
     return this.bdds.variable(variable);
   });
 
-  /** As a second look sees it, when "before" has caught up with "now". */
+  /** The outputs are read after the scan has ended, so there a tag "as it was" is the tag as it now is. */
   #settled(set: Bdd): Bdd {
     return this.bdds.substitute(set, (variable) => {
       const contact = this.#contacts.get(variable);
-      return contact && this.#setOf(contact.stage.is(contact.tag));
+      return contact && this.#setOf(contact.now ?? contact);
     });
   }
 
-  #table(stage: Stage, restarts: ChartState[]): ChartRegister {
+  #table(chart: Chart, restarts: ChartState[]): ChartRegister {
     const { bdds } = this;
     const { and, or } = bdds;
-    this.#band = stage.index + 1;
-    const dueOf = new Map<StageTimer, number>();
+    this.#band = chart.index + 1;
+    const dueOf = new Map<ChartTimer, number>();
     const due = remembered((timer: Timer) => {
-      // The next variable says that it starts.
+      // The first variable says that the timer runs out, and the second says that it starts.
       const variable = this.take(2);
-      dueOf.set(stage.timer(timer), variable);
+      dueOf.set(chart.timer(timer), variable);
       return bdds.variable(variable);
     });
-    const setOf = (asked: Source | Timer) =>
+    const setOf = (asked: Circuit | Timer) =>
       typeof asked === 'object' && 'delay' in asked ? due(asked) : this.#setOf(asked);
-    const reached = new Set([stage.chart.initial, ...restarts]);
+    const reached = new Set([chart.stepper.initial, ...restarts]);
     const rows: { from: ChartState; outcomes: [Step | undefined, Bdd][] }[] = [];
     // A Set's iterator takes in what is added meanwhile, which makes it the queue.
     for (const from of reached) {
       const outcomes = outcomesOf(bdds, setOf, (ask) => {
         try {
-          return stage.step(from, ask, ask);
+          return chart.step(from, ask, ask);
         } catch {
           return undefined;
         }
@@ -165,16 +166,16 @@ export class Model {
       steps((step) => step?.started.includes(timer)),
     ]);
     const timers = [...dueOf].map(([{ timer }, variable]) => ({
-      length: timer.delay,
+      length: fixedLengthOf(timer.delay) ?? timer.delay,
       due: due(timer),
       starts: bdds.variable(variable + 1),
       runsAfter: states.where((state) => state.timers.includes(timer), true),
     }));
 
-    const initial = states.is(stage.chart.initial, false);
+    const initial = states.is(chart.stepper.initial, false);
     const restarted = states.where((state) => restarts.includes(state), false);
     return {
-      stage,
+      chart,
       states,
       bits: states.bits,
       moves,

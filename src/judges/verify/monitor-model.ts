@@ -1,10 +1,10 @@
-import { DOWN, type Length, type Relay, type Term, TIMING, UP } from '../hazards/relays.js';
+import { DOWN, type Relay, type Term, TIMING, UP } from '../hazards/relays.js';
 import type { Bdd } from './bdd.js';
 import type { Model } from './model.js';
 import { type Countdown, Encoding, outcomesOf, type Register, remembered, whereTrue } from './register.js';
 
 /** Which delays are never longer than which others, whatever the rig's timing. */
-const SHORTER: Partial<Record<Length, Length[]>> = {
+const SHORTER: Partial<Record<string, string[]>> = {
   '3 s': ['2 s'],
   'followTimeout + reopenConfirm': ['followTimeout', 'reopenConfirm'],
 };
@@ -21,7 +21,7 @@ export class MonitorModel {
     private readonly band: number,
   ) {}
 
-  /** In the order that they are worked. */
+  /** The relays, in the order in which the monitors work them. */
   get relays(): Register[] {
     return this.#tabled.flat();
   }

@@ -1,11 +1,11 @@
-import { type Platform, SUPERVISIONS } from '../../base/platform/settings.js';
+import { CLOSE_TRIES, type Platform, platformOf, SUPERVISIONS } from '../../base/platform/settings.js';
 import { LINES, patternFor } from '../../base/platform/variants.js';
 import { counterexample } from './counterexample.js';
 import { type Proof, propertiesOf, prove } from './explore.js';
 import { Model } from './model.js';
 import { proveService } from './service.js';
 
-/** What is searched. The platforms of one list differ only in their variant. */
+/** The platforms that are searched when no rig is given. The platforms of one list differ only in their variant. */
 export function platformsToSearch(drives: number): Platform[][] {
   const lines = [...new Set(LINES.map(patternFor))];
   const orders: Pick<Platform, 'close' | 'doors' | 'doorOrders'>[] = [
@@ -17,14 +17,20 @@ export function platformsToSearch(drives: number): Platform[][] {
   return orders.flatMap((order) =>
     SUPERVISIONS.toReversed().map((supervision, level) =>
       lines
-        // One door's own orders are common orders under other names. That search is for the matched close, so each variant takes one level.
+        // The search with one door is there for the matched close, so each variant needs only one level of supervision.
         .filter((_, index) => order.doors > 1 || index % SUPERVISIONS.length === level)
-        .map((line): Platform => ({ line, ...order, supervision })),
+        .map((line): Platform => ({ line, ...order, supervision, closeTries: CLOSE_TRIES.usual })),
     ),
   );
 }
 
-/** Proves everything of one such list. What does not rest on the signal room is the same for all, so is searched once. */
+/** A rig's own settings, with as many of its doors as can be searched in good time. */
+export function platformToSearch(rig: Platform, drives: number): Platform {
+  const most = rig.close === 'matched' ? 1 : rig.doorOrders === 'per-door' ? drives : 2;
+  return { ...platformOf(rig), doors: Math.min(rig.doors, most) };
+}
+
+/** Proves every property for one list. One that does not rest on the signal room is searched only once for the list. */
 export function proveAll(platforms: readonly Platform[]) {
   const shared: Proof[] = [];
   return platforms.map((platform) => {

@@ -1,9 +1,9 @@
-import type { Length } from '../hazards/relays.js';
 import { ALL, type Bdd, type Bdds, NONE } from './bdd.js';
 
-/** A timer of a chart or of a monitor. Each set is of the steps in which that is so. */
+/** A timer of a chart or of a monitor, with the steps in which it runs out, starts, and is left running. */
 export interface Countdown {
-  length: Length;
+  /** A fixed length such as "2 s", or the name of the rig's setting. Timers with the same one are equally long. */
+  length: string;
   due: Bdd;
   starts: Bdd;
   runsAfter: Bdd;
@@ -14,12 +14,11 @@ export interface Register {
   bits: number[];
   /** Every step that it can take. */
   moves: Bdd;
-
   initial: Bdd;
   timers: Countdown[];
 }
 
-/** The values from `place` on that hold one of `values`. */
+/** Holds one of `values` as a binary number, in the variables from `place` on. */
 export class Encoding<Value> {
   readonly bits: number[];
 
@@ -39,7 +38,7 @@ export class Encoding<Value> {
     );
   }
 
-  /** The value that these variables, being 1, hold. */
+  /** The value that is held when exactly these variables are 1. */
   valueIn(on: ReadonlySet<number>): Value | undefined {
     return this.values[this.bits.reduce((sum, bit, index) => sum + (Number(on.has(bit)) << index), 0)];
   }
@@ -71,7 +70,7 @@ export function outcomesOf<Asked, Result>(
   return outcomes;
 }
 
-/** Where a test holds. */
+/** The set in which a test holds. */
 export const whereTrue = <Asked>(
   bdds: Bdds,
   setOf: (asked: Asked) => Bdd,

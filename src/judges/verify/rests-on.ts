@@ -1,7 +1,7 @@
 /**
  * The charts that each property rests on, with an entry for each of a hazard's checks. The other charts' contacts are
  * left free to do anything, so what holds of these holds of the whole controller, whose states are too many to search
- * in good time. A list that is too short proves nothing false: the search then takes in more charts, and is slow.
+ * in good time. A list that is too short gives no wrong result. The search then takes in more charts, and is slow.
  */
 export const RESTS_ON: Partial<Record<string, string[]>> = {
   I2: ['room'],

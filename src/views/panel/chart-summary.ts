@@ -8,6 +8,7 @@ const TITLES: Record<string, string> = {
   track: 'Platform track',
   gap: 'Gap latch',
   evacuation: 'Evacuation',
+  stop: 'The stop',
 };
 const MOST_NAMED = 3;
 

@@ -165,7 +165,7 @@ function rig({ trace: { header, format }, events }: Run): Content {
     ['Length', `${formatMs(events.durationMs)}${format === 'psdctl-trace' ? ` of ${time} time` : ''}`],
   ];
   if (rig) {
-    const { dwell, signalRoomDelay, followTimeout, reopenConfirm, retryWait } = rig.timing;
+    const { dwell, signalRoomDelay, followTimeout, reopenConfirm, retryWait, lampWarning } = rig.timing;
     const [follow, confirm, retry] = [followTimeout, reopenConfirm, retryWait].map(formatDuration);
     facts.push(
       ['Platform', `Line ${rig.line}, ${counted(rig.doors, 'door')} with ${rig.doorOrders} orders`],
@@ -177,6 +177,8 @@ function rig({ trace: { header, format }, events }: Run): Content {
       ],
       ['Signal room', `${formatDuration(signalRoomDelay)} delay`],
       ['Timing', `dwell ${formatDuration(dwell)}, follow ${follow}, reopen ${confirm}, retry ${retry}`],
+      ['Lamp warning', formatDuration(lampWarning)],
+      ['Tries to close', String(rig.closeTries)],
       ['Simulated', signalList(rig.simulated)],
     );
   }

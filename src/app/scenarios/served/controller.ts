@@ -1,12 +1,11 @@
 import { didYouMean, InputError, quoted } from '../../../base/errors.js';
-import { orderedDoors } from '../../../base/platform/settings.js';
+import { type ControlSettings, orderedDoors } from '../../../base/platform/settings.js';
 import { formatSignalRanges } from '../../../base/signals/ranges.js';
 import { addressMap, type Block } from '../../../world/plant/address-map.js';
 import type { Rig } from '../../rig/rig.js';
 
 /** What the user says of their controller. Nothing here can be read from it. */
-export interface TheirController
-  extends Pick<Rig, 'line' | 'close' | 'doors' | 'doorOrders' | 'supervision' | 'timing'> {
+export interface TheirController extends ControlSettings {
   /** Whether it claims to keep the hazards' rules. */
   hazards: boolean;
   /** It claims only what the published study describes, and none of this project's own rules. */

@@ -1,4 +1,5 @@
 import { Document, isMap, visit } from 'yaml';
+import { platformOf } from '../../../base/platform/settings.js';
 import { formatSignalRanges } from '../../../base/signals/ranges.js';
 import { formatDuration } from '../../../base/time/duration.js';
 import type { RtuPlace, TcpPlace } from '../../../world/fakes/modbus-slave.js';
@@ -6,7 +7,7 @@ import type { TheirController } from './controller.js';
 
 /** A rig file with which `psdctl run` is the controller of the served plant. */
 export function matchingRig(controller: TheirController, where: TcpPlace | RtuPlace): string {
-  const { line, close, doors, doorOrders, supervision, timing, map } = controller;
+  const { timing, map } = controller;
   const { unit = 1 } = where;
   const anyAddress = (host = '0.0.0.0') => host === '0.0.0.0' || host === '::';
   const plant =
@@ -16,11 +17,7 @@ export function matchingRig(controller: TheirController, where: TcpPlace | RtuPl
   const document = new Document({
     version: 1,
     name: 'Served plant',
-    line,
-    close,
-    doors,
-    doorOrders,
-    supervision,
+    ...platformOf(controller),
     timing: Object.fromEntries(Object.entries(timing).map(([key, ms]) => [key, formatDuration(ms)])),
     devices: { io: plant },
     signals: Object.fromEntries(

@@ -1,3 +1,4 @@
+import { platformOf } from '../../../base/platform/settings.js';
 import { type Bit, emptyPlatformInputs, entriesOf, type Levels, plantInputs } from '../../../base/signals/names.js';
 import { type Clock, VirtualClock } from '../../../base/time/clock.js';
 import { formatDuration } from '../../../base/time/duration.js';
@@ -30,19 +31,11 @@ export class ModelTerminals extends Terminals {
   static async start(controller: TheirController, lag: Lag): Promise<ModelTerminals> {
     const terminals = new ModelTerminals(controller, lag);
     const clock = terminals.#clock;
-    const { line, close, doors, doorOrders, supervision, timing } = controller;
+    const { doors, timing } = controller;
     const signals = Object.fromEntries(
       plantInputs(doors).map((input) => [input, { device: 'mock', debounce: formatDuration(lag.debounceMs ?? 0) }]),
     );
-    const rig = defineRig({
-      line,
-      close,
-      doors,
-      doorOrders,
-      supervision,
-      devices: { mock: { type: 'mock' } },
-      signals,
-    });
+    const rig = defineRig({ ...platformOf(controller), devices: { mock: { type: 'mock' } }, signals });
     const bench = await Bench.create({ ...rig, timing }, { clock });
     terminals.#mock = bench.devices.find((device) => device instanceof MockDevice);
     terminals.#mock?.set(Object.fromEntries(emptyPlatformInputs(doors).map((input) => [input, 1])));

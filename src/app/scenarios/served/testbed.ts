@@ -36,7 +36,7 @@ export function onTheirController(controller: TheirController, terminals: Termin
     graceMs: reactionMs,
     hazards: controller.hazards,
     platform: controller,
-    theirs: { timing: controller.timing, published: controller.published, models: lags.map(model) },
+    theirs: { settings: controller, published: controller.published, models: lags.map(model) },
     refusesSetup: (setup) => settingThatDiffers(setup, controller),
     refusesNeed(need, setup) {
       if (need === 'alarms') return "the controller's alarms cannot be seen";
@@ -97,8 +97,8 @@ function settingThatDiffers(setup: Setup, controller: TheirController): string |
   if (setup.plant.firstTrain === 'berthed' || setup.plant.firstTrain === 'boarding') {
     return 'the controller cannot be restarted from here';
   }
-  const settingsOf = ({ line, close, doorOrders, supervision, timing }: Setup | TheirController) => [
-    ...Object.entries({ line, close, doorOrders, supervision }).map(([key, value]) => `${key}: ${value}`),
+  const settingsOf = ({ line, close, doorOrders, supervision, closeTries, timing }: Setup | TheirController) => [
+    ...Object.entries({ line, close, doorOrders, supervision, closeTries }).map(([key, value]) => `${key}: ${value}`),
     ...Object.entries(timing).map(([key, ms]) => `${key}: ${formatDuration(ms)}`),
   ];
   const [needed, declared] = [settingsOf(setup), settingsOf(controller)];

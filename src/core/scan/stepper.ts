@@ -1,9 +1,12 @@
-import { type AnyMachineSnapshot, initialTransition, type StateValue, transition } from 'xstate';
-import type { DelayName } from '../../base/platform/settings.js';
-import type { ChartContext, Statechart } from '../charts/notation.js';
+import { type AnyMachineSnapshot, type AnyStateMachine, type StateValue, transition } from 'xstate';
+import type { DelayName } from '../charts/delays.js';
+import type { Statechart } from '../charts/notation.js';
+
+/** Says whether one of a chart's conditions holds. */
+export type Holds = (condition: string) => boolean;
 
 export interface Timer {
-  /** The event that XState expects when it runs out. */
+  /** The event that XState expects when the timer runs out. */
   event: string;
   delay: DelayName;
 }
@@ -20,7 +23,7 @@ export interface ChartState {
 
 export interface Step {
   to: ChartState;
-  /** Those of `to.timers` that start from nought, their state having just been entered. */
+  /** The timers that start from zero, because their states have just been entered. */
   started: readonly Timer[];
 }
 
@@ -32,44 +35,56 @@ interface Decision {
   step?: Step;
 }
 
+const STEPPERS = new WeakMap<Statechart, Stepper>();
+
 /**
- * Runs a machine through XState's pure transition function. There is no actor to die, and no action to miss.
- * The function is pure, so each answer is kept: a step seen before costs a few lookups.
+ * Steps one machine with XState's pure transition function, so there is no actor that could die with its outputs on.
+ * A pure function always gives the same answer, so each is kept: a step that was seen before costs a few lookups.
  */
-export class Chart<Condition extends string = string> {
+export class Stepper {
   readonly initial: ChartState;
   readonly #states = new Map<string, ChartState>();
   readonly #timers = new Map<string, Timer>();
   readonly #decisions: Map<Timer | undefined, Decision>[] = [];
 
-  constructor(readonly machine: Statechart<Condition>) {
-    this.initial = this.#stateOf(initialTransition(machine)[0]);
+  constructor(readonly machine: AnyStateMachine) {
+    this.initial = this.stateOf({});
   }
 
-  /** The state in which `path` is active, and every other region is as it starts. */
+  /** Every copy of a chart shares one stepper, and so what it has learnt. */
+  static of(machine: Statechart): Stepper {
+    const stepper = STEPPERS.get(machine) ?? new Stepper(machine);
+    STEPPERS.set(machine, stepper);
+    return stepper;
+  }
+
+  /** The state that XState's `value` describes. A region that it leaves out is as it starts. */
+  stateOf(value: StateValue): ChartState {
+    return this.#states.get(keyOf(value)) ?? this.#stateOf(this.machine.resolveState({ value, context: {} }));
+  }
+
+  /** The state in which this dotted path is active. */
   stateAt(path: string): ChartState {
-    const value = path
-      .split('.')
-      .reduceRight<StateValue | undefined>((inner, key) => (inner ? { [key]: inner } : key), undefined);
-    return this.#stateOf(this.machine.resolveState({ value: value ?? {}, context: {} }));
+    const [leaf = '', ...ancestors] = path.split('.').reverse();
+    return this.stateOf(ancestors.reduce<StateValue>((inner, key) => ({ [key]: inner }), leaf));
   }
 
   /** Settles the chart under the present conditions, after `timer` if one has run out. */
-  step(from: ChartState, holds: ChartContext['holds'], timer?: Timer): Step {
+  step(from: ChartState, holds: Holds, timer?: Timer): Step {
     let decision = this.#decisions[from.index]?.get(timer);
     while (decision?.condition) decision = holds(decision.condition) ? decision.yes : decision.no;
     return decision?.step ?? this.#decide(from, holds, timer);
   }
 
-  #decide(from: ChartState, holds: ChartContext['holds'], timer: Timer | undefined): Step {
+  #decide(from: ChartState, holds: Holds, timer: Timer | undefined): Step {
     const asked = new Map<string, boolean>();
-    const context: ChartContext = {
-      holds: (condition) => {
-        const answer = asked.get(condition) ?? holds(condition);
-        asked.set(condition, answer);
-        return answer;
-      },
+    // A condition is worked out only when a guard asks for it, which shows what the step depends on.
+    const levelOf = (_: object, condition: string) => {
+      const answer = asked.get(condition) ?? holds(condition);
+      asked.set(condition, answer);
+      return Number(answer);
     };
+    const context = { inputs: new Proxy({}, { get: levelOf }) };
     const before = this.machine.resolveState({ value: from.value, context });
     const [after, actions] = transition(this.machine, before, { type: timer?.event ?? 'scan' });
     const to = this.#stateOf(after);
@@ -94,7 +109,7 @@ export class Chart<Condition extends string = string> {
 
   #stateOf(snapshot: AnyMachineSnapshot): ChartState {
     const paths = leafPaths(snapshot.value).sort();
-    const key = paths.join();
+    const key = keyOf(snapshot.value);
     const state = this.#states.get(key) ?? {
       index: this.#states.size,
       value: snapshot.value,
@@ -122,6 +137,8 @@ export class Chart<Condition extends string = string> {
     return [...timers];
   }
 }
+
+const keyOf = (value: StateValue) => leafPaths(value).sort().join();
 
 function leafPaths(value: StateValue | undefined): string[] {
   if (typeof value === 'string') return [value];

@@ -1,0 +1,209 @@
+// Why the speed code is withheld. The causes are found in ATC's own equation. This file only gives them words.
+
+import { SIGNAL_ROOM_DELAY } from '../../base/trace/records.js';
+import { doorsAre } from '../../base/words.js';
+import { code, drive, evacuation, gap, lock, psd, psdWait, room } from '../equations/charts.js';
+import { inGap } from '../equations/doorways.js';
+import { dwell, uncounted } from '../equations/dwell.js';
+import { adcStuck, doorContactStuck, doorForced } from '../equations/latches.js';
+import { berthed, overridden, platformClear, vacant } from '../equations/platform.js';
+import { driveGaveUp, driveJammed, PSD_OPEN } from '../equations/psd-orders.js';
+import { ATC, PADC } from '../equations/speed-code.js';
+import { all, any, anyDoor, not, scopeOf, type Term } from '../equations/terms.js';
+import type { Logic } from '../scan/logic.js';
+import type { Situation } from '../scan/situation.js';
+import { causesOf } from './causes.js';
+
+/** What a reason's words may depend on. */
+interface Facts {
+  holds(term: Term): boolean;
+  /** The doors at which its cause was found. */
+  doors: number[];
+  everyDoor: boolean;
+}
+type Words = string | ((facts: Facts) => string);
+
+interface Reason {
+  /** It is given only if one of these is among the terms that keep ATC off. */
+  causes: Term[];
+  /** This chooses between two wordings of one cause, or leaves out a cause that another reason already explains. */
+  when?: Term;
+  why: Words;
+  advice: Words;
+}
+
+const INSPECT_TRACK = 'Make sure that nobody is on the track side, then reset';
+const CLEAR_AND_RESET = 'Clear the doorway, then reset';
+const WAIT_FOR_DWELL = 'Wait for the dwell to end';
+const peopleMayBeOnTrack = any(doorForced, evacuation.is('latched'));
+const aDriveGaveUp = anyDoor(driveGaveUp);
+/** A drive that gave up with no door jammed needs no reset. It starts again by itself. */
+const aDoorIsJammed = anyDoor(all(driveGaveUp, driveJammed));
+/** An unlocked door is reason enough, so its drive's orders are told only when OVERRIDE excuses the door itself. */
+const noDoorIsBlamed = any(overridden, not(anyDoor(not('DOOR_CLOSED_n'))));
+
+/** Nobody is told to move a train past open PSDs, or past people on the track. */
+const orLeaveOnSight = ({ holds }: Facts) => (holds(PADC) ? ', or check its doors and have it leave on sight' : '');
+const restoreLink = (facts: Facts) => `Restore the train's TWC link${orLeaveOnSight(facts)}`;
+
+function waitForPsds({ holds }: Facts): string {
+  if (holds(peopleMayBeOnTrack)) return INSPECT_TRACK;
+  if (holds(dwell)) return WAIT_FOR_DWELL;
+  if (holds(aDoorIsJammed)) return CLEAR_AND_RESET;
+  if (holds(aDriveGaveUp)) return 'Clear the gap and the doorways, and the PSDs will close by themselves';
+  return 'Wait for the PSDs. If one cannot lock, have staff check and guard it, then isolate it and use OVERRIDE';
+}
+
+const STALE: Reason = {
+  causes: ['STALE'],
+  why: 'the inputs are stale',
+  advice: 'If this lasts, check the power and the cable of each device',
+};
+
+/** The most basic reason comes first. */
+const REASONS: Reason[] = [
+  STALE,
+  { causes: ['RELAY_FAULT'], why: 'a relay has failed', advice: 'Repair the relay, then reset' },
+  {
+    causes: [evacuation.is('latched')],
+    why: 'the platform has been evacuated',
+    advice: 'Turn EVACUATE off, inspect the track, then reset',
+  },
+  {
+    causes: [not(room.is('ZSR'))],
+    when: room.is('codeDropping'),
+    why: 'ATC has not been seen to drop',
+    advice: 'If this lasts, check the ATC relay: no door opens until it drops',
+  },
+  {
+    causes: [not(room.is('ZSR'))],
+    when: all(dwell, not(berthed)),
+    why: 'the dwell is interrupted',
+    advice: 'Wait: it goes on if TB and OCC return within 2 s',
+  },
+  {
+    causes: [not(room.is('ZSR'))],
+    when: all(dwell, berthed, 'HDO'),
+    why: 'the doors are held open',
+    advice: 'Release the hold when the train may go',
+  },
+  {
+    causes: [not(room.is('ZSR'))],
+    when: all(dwell, berthed, not('HDO')),
+    why: 'the dwell is running',
+    advice: WAIT_FOR_DWELL,
+  },
+  {
+    causes: [uncounted],
+    why: 'the train has not had its dwell',
+    advice: (facts) => `Have it berth again${orLeaveOnSight(facts)}`,
+  },
+  {
+    causes: ['ODR_UP'],
+    when: not(dwell),
+    why: 'the door relay has not been seen to drop',
+    advice: 'If this lasts, check the ODR and ODL relays',
+  },
+  { causes: [not('LAT')], why: 'the line ahead is not clear', advice: 'Wait for the line ahead' },
+  {
+    causes: [not('ADC')],
+    why: "the train's doors are not closed",
+    advice: (facts) =>
+      facts.holds(berthed) ? 'Have the driver close the doors when the dwell is over' : restoreLink(facts),
+  },
+  {
+    causes: [not(berthed)],
+    when: all('ADC', code.is('adcLeftOver')),
+    why: 'TB is lost, so ADC cannot be trusted',
+    advice: restoreLink,
+  },
+  {
+    causes: [psdWait.is('waiting')],
+    when: not(berthed),
+    why: 'the PSDs were still ordered open when the train lost its berth',
+    advice: 'Get every PSD closed',
+  },
+  {
+    causes: [gap.is('latched')],
+    why: 'the gap alarm is latched',
+    advice: 'Inspect the gap, then reset. For a failed sensor, use GAP_BYPASS first',
+  },
+  {
+    causes: [inGap],
+    when: not(any(dwell, gap.is('latched'))),
+    why: 'something is in the gap',
+    advice: 'Move people back from the gap',
+  },
+  {
+    causes: [doorContactStuck, adcStuck],
+    why: 'a contact did not move in the dwell',
+    advice: 'Check that every door is locked, then reset',
+  },
+  {
+    causes: [not('DOOR_CLOSED_n')],
+    why: ({ doors, everyDoor }) => (everyDoor ? 'no door is locked' : `${doorsAre(doors)} not locked`),
+    advice: waitForPsds,
+  },
+  {
+    causes: [PSD_OPEN, drive.is('opening')],
+    when: noDoorIsBlamed,
+    why: 'the PSDs are ordered open',
+    advice: waitForPsds,
+  },
+  { causes: ['DOOR_OBSTRUCTED_n'], why: ({ doors }) => `${doorsAre(doors)} obstructed`, advice: 'Clear the doorway' },
+  {
+    causes: [drive.is('backedOff')],
+    when: aDoorIsJammed,
+    why: 'a door gave up on an obstacle, and waits for a reset',
+    advice: CLEAR_AND_RESET,
+  },
+  {
+    causes: [drive.is('backedOff')],
+    when: all(not(aDoorIsJammed), noDoorIsBlamed),
+    why: 'a door is waiting to try again',
+    advice: waitForPsds,
+  },
+  { causes: [lock.is('latched')], why: 'a door opened with no order', advice: INSPECT_TRACK },
+  {
+    causes: ['PSD_ALARM'],
+    why: 'the PSDs report a fault',
+    advice: 'Repair the fault, or inspect the PSDs and use OVERRIDE',
+  },
+  {
+    causes: [psd.is('local')],
+    why: 'staff have the local panel',
+    advice: 'Turn the local panel off when the work is done',
+  },
+  {
+    causes: [not(platformClear)],
+    when: vacant,
+    why: 'the platform has not been clear for 2 s',
+    advice: 'Wait for the platform to clear',
+  },
+  {
+    causes: [not(code.is('released'))],
+    when: code.is('delaying'),
+    why: SIGNAL_ROOM_DELAY,
+    advice: 'Wait for the signal room',
+  },
+];
+
+/** The reasons that ATC's equation is false, with what staff should do about them. Both are empty while it is true. */
+export function whyWithheld(logic: Logic, situation: Situation): { reasons: string[]; advice: string[] } {
+  const holds = (term: Term, door = 0) => situation.read(logic.circuit(term, door));
+  const found = causesOf(logic, situation, logic.circuit(ATC));
+  const isFound = (cause: Term, door: number) => {
+    const read = typeof cause === 'object' && cause.kind === 'not' ? cause.term : cause;
+    return found.has(logic.circuit(read, door)) && holds(cause, door);
+  };
+  // Nothing else can be believed while the inputs are stale.
+  const given = (holds('STALE') ? [STALE] : REASONS).flatMap(({ causes, when, why, advice }) => {
+    const places = causes.some((cause) => scopeOf(cause) !== 'platform') ? logic.doors : [0];
+    const doors = places.filter((door) => causes.some((cause) => isFound(cause, door)));
+    if (!doors.length || (when && !holds(when))) return [];
+    const facts = { holds, doors, everyDoor: doors.length > 1 && doors.length === logic.doors.length };
+    const say = (words: Words) => (typeof words === 'string' ? words : words(facts));
+    return { why: say(why), advice: say(advice) };
+  });
+  return { reasons: given.map(({ why }) => why), advice: [...new Set(given.map(({ advice }) => advice))] };
+}
