@@ -16,7 +16,7 @@ import {
   type OutputName,
   type SignalName,
 } from '../base/signals/names.js';
-import { delaysFor } from './charts/delays.js';
+import { lengthOf } from './charts/delays.js';
 import { gate, type Veto } from './gate.js';
 import { type Invariant, invariantsFor } from './invariants.js';
 import { restored } from './latches.js';
@@ -101,10 +101,9 @@ export class Controller {
 
   /** Gives the running count the dwell that the settings now have. */
   retimeDwell(): void {
-    const delays = delaysFor(this.settings.timing);
     for (const timer of this.#timers) {
       const { delay } = timer.of.timer;
-      if (delay === 'dwell' || delay === 'steadyLamp') timer.at = timer.since + delays[delay];
+      if (delay === 'dwell' || delay === 'steadyLamp') timer.at = timer.since + lengthOf(delay, this.settings.timing);
     }
     this.#timers.sort((a, b) => a.at - b.at);
   }
@@ -161,14 +160,13 @@ export class Controller {
 
   /** A timer that follows another counts from that one's deadline, so a late wake-up does not stretch the dwell. */
   #scan(now: number): void {
-    const due = this.#timers.filter(({ at }) => at <= now).map(({ of }) => of);
+    const due = this.deadline > now ? [] : this.#timers.filter(({ at }) => at <= now).map(({ of }) => of);
     const { to, started } = this.#situations.move(this.#situation, this.#key, due);
     this.#situation = to;
     const timers = this.#timers.filter(
       ({ of }) => to.state[of.chart.index]?.timers.includes(of.timer) && !started.includes(of),
     );
-    for (const of of started)
-      timers.push({ of, since: now, at: now + delaysFor(this.settings.timing)[of.timer.delay] });
+    for (const of of started) timers.push({ of, since: now, at: now + lengthOf(of.timer.delay, this.settings.timing) });
     this.#timers = timers.length > 1 ? timers.sort((a, b) => a.at - b.at) : timers;
   }
 }

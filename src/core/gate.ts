@@ -1,4 +1,6 @@
-import { isOutput, type OutputName } from '../base/signals/names.js';
+// The last check before the outputs. It knows only the signals, so a fault in a chart or an equation cannot get past it.
+
+import type { OutputName } from '../base/signals/names.js';
 import type { Invariant, Level } from './invariants.js';
 
 export interface Veto {
@@ -6,11 +8,14 @@ export interface Veto {
   outputs: OutputName[];
 }
 
-/** Takes out of `wanted` every output that would break an invariant. In a correct run it takes none. */
+/**
+ * Takes out of `wanted` every output that would break an invariant. In a correct run it takes none.
+ * `input` must give false for a signal that is not an input.
+ */
 export function gate(invariants: readonly Invariant[], input: Level, wanted: Set<OutputName>): Veto[] {
-  const level: Level = (signal) => (isOutput(signal) ? wanted.has(signal) : input(signal));
+  const level: Level = (signal) => input(signal) || wanted.has(signal as OutputName);
   const vetoes: Veto[] = [];
-  // Refusing one output can undermine another, as ZSR does ATC, so go round until nothing more falls.
+  // Refusing ZSR makes ATC break an invariant too. So the check is repeated until it refuses nothing more.
   for (let before = -1; before !== vetoes.length; ) {
     before = vetoes.length;
     for (const invariant of invariants) {

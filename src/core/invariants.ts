@@ -6,16 +6,16 @@ export type Level = (signal: SignalName) => boolean;
 export interface Invariant {
   id: string;
   text: string;
-  /** It cannot be judged without these. `DOOR_CLOSED_1` stands for the doors. */
+  /** A trace cannot be judged by it without these signals. `DOOR_CLOSED_1` stands for every door. */
   needs: readonly SignalName[];
-  /** Whether an instant puts it to the test, by moving something that it governs. */
+  /** Whether this instant tests the invariant, because a signal that it governs has moved. */
   isTested(moved: Level, on: Level): boolean;
   /** The outputs that are on and must not be. */
   offenders(on: Level): OutputName[];
 }
 
 /**
- * What must hold at every instant, in plain lines that owe nothing to the statecharts.
+ * What must hold at every instant. It is written apart from the charts and the equations, so that it can check them.
  * `orderedDoors` is how many doors have orders of their own.
  */
 export function invariantsFor(doors: number, orderedDoors: number): Invariant[] {

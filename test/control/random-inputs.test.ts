@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DEFAULT_TIMING } from '../../src/base/platform/settings.js';
 import { inputNames } from '../../src/base/signals/names.js';
-import { whyWithheld } from '../../src/core/advice/reasons.js';
+import { reasonsFor } from '../../src/core/advice/reasons.js';
 import { Controller } from '../../src/core/controller.js';
 
 const DOORS = [1, 2, 3];
@@ -47,13 +47,14 @@ test('on random inputs the invariants hold, the gate never acts, and no code is 
   fc.assert(
     fc.property(platform, fc.array(step, { minLength: 150, maxLength: 200 }), ({ signalRoomDelay, ...rest }, steps) => {
       const controller = new Controller({ ...rest, doors: 3, timing: { ...DEFAULT_TIMING, signalRoomDelay } });
+      const whyWithheld = reasonsFor(controller.logic);
       const levels = {};
       const update = (t, inputs) => {
         const { outputs, vetoes } = controller.update(t, inputs);
         Object.assign(levels, inputs, outputs);
         for (const name in outputs) rises[name] = (rises[name] ?? 0) + outputs[name];
         const faults = [...breaches(levels), ...vetoes.map(({ invariant }) => `gate ${invariant.id}`)];
-        const { reasons, advice } = whyWithheld(controller.logic, controller.situation);
+        const { reasons, advice } = whyWithheld(controller.situation);
         if (!levels.ATC && !(reasons.length && advice.length)) faults.push('no reason');
         if (Object.keys(controller.update(t).outputs).length) faults.push('not settled');
         if (faults.length) throw new Error(`${faults} at ${t} ms`);

@@ -1,6 +1,7 @@
 // Tells the trace what each turn has changed: the charts' states, the alarms, and why there is no code.
 // It runs after the outputs have been sent, so none of this delays a relay.
 
+import { isEmpty } from '../../base/signals/names.js';
 import { type Clock, Pending } from '../../base/time/clock.js';
 import type { Controller } from '../controller.js';
 import { code, drive, evacuation, gap, psd, room, stop, track } from '../equations/charts.js';
@@ -13,7 +14,7 @@ import { type Chart, readerOf, type State } from '../scan/scan.js';
 import { perSituation, type Situation } from '../scan/situation.js';
 import type { ChartState } from '../scan/stepper.js';
 import { alarmsOf, findingsOf, sayOfDoors } from './alarms.js';
-import { whyWithheld } from './reasons.js';
+import { reasonsFor } from './reasons.js';
 
 /** This is over three times the usual stroke. It only raises an alarm, since an open door withholds the code at once. */
 const CLOSING_LIMIT_MS = 10_000;
@@ -27,7 +28,7 @@ const obstacleAtLock = all('OCC', 'DOOR_CLOSED_n', 'DOOR_OBSTRUCTED_n');
 const notLocked = not('DOOR_CLOSED_n');
 
 /** What a situation means for staff. */
-function explain(logic: Logic, situation: Situation) {
+function explain(logic: Logic, situation: Situation, withheld: { reasons: string[]; advice: string[] }) {
   const findings = findingsOf(logic, situation.read);
   const [alarms, notes] = logic.platform.supervision === 'strict' ? [findings, []] : [[], findings];
   return {
@@ -36,7 +37,7 @@ function explain(logic: Logic, situation: Situation) {
       ...alarms.map(({ id, what, advice }) => [id, `${what}. ${advice}`] as const),
     ]),
     notes: notes.map(({ what }) => `${what}. Strict supervision would act on that`),
-    withheld: whyWithheld(logic, situation),
+    withheld,
   };
 }
 type Explanation = ReturnType<typeof explain>;
@@ -48,7 +49,7 @@ export class Announcer {
   readonly #closing = new Map<Chart, Pending>();
   #situation: Situation | undefined;
   #told: Explanation | undefined;
-  #reasons: string | undefined;
+  #reasons: string[] | undefined;
 
   constructor(
     private readonly controller: Controller,
@@ -56,7 +57,8 @@ export class Announcer {
     private readonly journal: Journal,
   ) {
     const { logic } = controller;
-    this.#explain = perSituation((situation) => explain(logic, situation));
+    const whyWithheld = reasonsFor(logic);
+    this.#explain = perSituation((situation) => explain(logic, situation, whyWithheld(situation)));
     this.#traced = [
       ...[track, evacuation, room, psd].map((named) => logic.chart(named)),
       ...logic.drives.map(([door]) => logic.chart(drive, door)),
@@ -83,8 +85,9 @@ export class Announcer {
     this.#told = explanation;
     if (isNew) this.#tellAlarms(explanation, told);
     const withheld = situation.wanted.includes('ATC') && !on.has('ATC') ? GATE_REFUSED : explanation.withheld;
-    const reasons = withheld.reasons.join();
-    if (reasons !== this.#reasons) journal.add({ kind: 'withheld', ...withheld }, at);
+    const { reasons } = withheld;
+    if (reasons !== this.#reasons && reasons.join() !== this.#reasons?.join())
+      journal.add({ kind: 'withheld', ...withheld }, at);
     this.#reasons = reasons;
     if (!isNew) return;
     journal.alarm('gap', situation.read(logic.circuit(gap.is('latched'))) ? this.#gapWords() : null);
@@ -103,9 +106,10 @@ export class Announcer {
   }
 
   #tellStates(at: number, before: State, now: State): void {
-    const moved = this.#traced.filter(({ index }) => now[index] !== before[index]);
-    const charts = Object.fromEntries(moved.map(({ name, index }) => [name, now[index]?.paths ?? []]));
-    if (moved.length) this.journal.add({ kind: 'states', charts }, at);
+    const charts: Record<string, string[]> = {};
+    for (const { name, index } of this.#traced)
+      if (now[index] && now[index] !== before[index]) charts[name] = now[index].paths;
+    if (!isEmpty(charts)) this.journal.add({ kind: 'states', charts }, at);
   }
 
   /** The alarm goes on naming a door after that door has stopped reporting its obstacle. */

@@ -188,22 +188,32 @@ const REASONS: Reason[] = [
   },
 ];
 
-/** The reasons that ATC's equation is false, with what staff should do about them. Both are empty while it is true. */
-export function whyWithheld(logic: Logic, situation: Situation): { reasons: string[]; advice: string[] } {
-  const holds = (term: Term, door = 0) => situation.read(logic.circuit(term, door));
-  const found = causesOf(logic, situation, logic.circuit(ATC));
-  const isFound = (cause: Term, door: number) => {
-    const read = typeof cause === 'object' && cause.kind === 'not' ? cause.term : cause;
-    return found.has(logic.circuit(read, door)) && holds(cause, door);
+/** Gives the reasons that ATC's equation is false, and what staff should do. Both lists are empty while it is true. */
+export function reasonsFor(logic: Logic) {
+  // Each cause is an input, a tag or an equation at one level, and there is one for each door that has it.
+  const wired = REASONS.map((reason) => ({
+    reason,
+    causes: reason.causes.flatMap((cause) => {
+      const level = typeof cause === 'string' || cause.kind !== 'not';
+      const doors = scopeOf(cause) === 'platform' ? [0] : logic.doors;
+      return doors.map((door) => ({ door, level, circuit: logic.circuit(level ? cause : cause.term, door) }));
+    }),
+  }));
+  return (situation: Situation): { reasons: string[]; advice: string[] } => {
+    const holds = (term: Term) => situation.read(logic.circuit(term));
+    const found = causesOf(logic, situation, logic.circuit(ATC));
+    const [reasons, advice] = [[] as string[], new Set<string>()];
+    for (const { reason, causes } of wired) {
+      const present = causes.filter(({ circuit, level }) => found.get(circuit) === level);
+      if (!present.length || (reason.when && !holds(reason.when))) continue;
+      const doors = present.map(({ door }) => door);
+      const facts = { holds, doors, everyDoor: doors.length > 1 && doors.length === logic.doors.length };
+      const say = (words: Words) => (typeof words === 'string' ? words : words(facts));
+      reasons.push(say(reason.why));
+      advice.add(say(reason.advice));
+      // Nothing else can be believed while the inputs are stale.
+      if (reason === STALE) break;
+    }
+    return { reasons, advice: [...advice] };
   };
-  // Nothing else can be believed while the inputs are stale.
-  const given = (holds('STALE') ? [STALE] : REASONS).flatMap(({ causes, when, why, advice }) => {
-    const places = causes.some((cause) => scopeOf(cause) !== 'platform') ? logic.doors : [0];
-    const doors = places.filter((door) => causes.some((cause) => isFound(cause, door)));
-    if (!doors.length || (when && !holds(when))) return [];
-    const facts = { holds, doors, everyDoor: doors.length > 1 && doors.length === logic.doors.length };
-    const say = (words: Words) => (typeof words === 'string' ? words : words(facts));
-    return { why: say(why), advice: say(advice) };
-  });
-  return { reasons: given.map(({ why }) => why), advice: [...new Set(given.map(({ advice }) => advice))] };
 }

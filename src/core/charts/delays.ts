@@ -3,7 +3,7 @@
 import type { Timing } from '../../base/platform/settings.js';
 
 /** No rig can change these. They are in milliseconds. */
-export const FIXED_DELAYS = {
+const FIXED_DELAYS = {
   /** Rule 3: the flashing lamp is lit for this long, and then dark for as long. */
   lampBlink: 500,
   /** H4: a train's ADC may arrive this long after its TB. */
@@ -26,34 +26,31 @@ export const FIXED_DELAYS = {
 const MATCHING_MARGIN_MS = 100;
 const psdsLagBy = ({ psdStroke, trainStroke }: Timing) => trainStroke + MATCHING_MARGIN_MS - psdStroke;
 
-/** The length of each timer under a rig's timing, in milliseconds. */
-export function delaysFor(timing: Timing) {
-  const { dwell, signalRoomDelay, followTimeout, reopenConfirm, retryWait, psdStroke } = timing;
-  return {
-    ...FIXED_DELAYS,
-    dwell,
-    signalRoomDelay,
-    followTimeout,
-    reopenConfirm,
-    retryWait,
-    psdStroke,
-    steadyLamp: Math.max(0, dwell - timing.lampWarning),
-    trainsHeadStart: Math.max(0, psdsLagBy(timing)),
-    psdsHeadStart: Math.max(0, -psdsLagBy(timing)),
-  };
-}
-
-export type Delays = ReturnType<typeof delaysFor>;
-export type DelayName = keyof Delays;
-
-/** How the delays that are neither fixed nor a key of the rig's `timing` are worked out. */
+/** These delays are worked out from the rig's timing. `sum` says how, for a reader. */
 export const DERIVED_DELAYS = {
-  steadyLamp: 'dwell - lampWarning',
-  trainsHeadStart: `trainStroke + ${MATCHING_MARGIN_MS} ms - psdStroke`,
-  psdsHeadStart: `psdStroke - trainStroke - ${MATCHING_MARGIN_MS} ms`,
-} satisfies Record<Exclude<DelayName, keyof typeof FIXED_DELAYS | keyof Timing>, string>;
+  steadyLamp: { sum: 'dwell - lampWarning', of: (timing: Timing) => timing.dwell - timing.lampWarning },
+  trainsHeadStart: { sum: `trainStroke + ${MATCHING_MARGIN_MS} ms - psdStroke`, of: psdsLagBy },
+  psdsHeadStart: {
+    sum: `psdStroke - trainStroke - ${MATCHING_MARGIN_MS} ms`,
+    of: (timing: Timing) => -psdsLagBy(timing),
+  },
+};
+
+/** These delays are keys of the rig's timing. */
+const RIG_DELAYS = ['dwell', 'signalRoomDelay', 'followTimeout', 'reopenConfirm', 'retryWait', 'psdStroke'] as const;
+
+export type DelayName = keyof typeof FIXED_DELAYS | keyof typeof DERIVED_DELAYS | (typeof RIG_DELAYS)[number];
+export const DELAY_NAMES = [...Object.keys({ ...FIXED_DELAYS, ...DERIVED_DELAYS }), ...RIG_DELAYS] as DelayName[];
+
+const isFixed = (delay: DelayName): delay is keyof typeof FIXED_DELAYS => delay in FIXED_DELAYS;
+const isDerived = (delay: DelayName): delay is keyof typeof DERIVED_DELAYS => delay in DERIVED_DELAYS;
+
+/** A timer's length under a rig's timing, in milliseconds. */
+export function lengthOf(delay: DelayName, timing: Timing): number {
+  if (isFixed(delay)) return FIXED_DELAYS[delay];
+  return isDerived(delay) ? Math.max(0, DERIVED_DELAYS[delay].of(timing)) : timing[delay];
+}
 
 /** A fixed delay's length, such as "2 s". It is undefined for a delay that the rig sets. */
-export function fixedLengthOf(delay: DelayName): string | undefined {
-  return delay in FIXED_DELAYS ? `${FIXED_DELAYS[delay as keyof typeof FIXED_DELAYS] / 1000} s` : undefined;
-}
+export const fixedLengthOf = (delay: DelayName): string | undefined =>
+  isFixed(delay) ? `${FIXED_DELAYS[delay] / 1000} s` : undefined;

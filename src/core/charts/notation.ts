@@ -26,7 +26,7 @@ import {
 } from 'xstate';
 import { DEFAULT_TIMING } from '../../base/platform/settings.js';
 import type { Bit } from '../../base/signals/names.js';
-import { type DelayName, delaysFor } from './delays.js';
+import { DELAY_NAMES, type DelayName, lengthOf } from './delays.js';
 
 export interface ChartContext<Condition extends string> {
   /** The level of each condition that the chart's arrows ask about. */
@@ -144,7 +144,7 @@ export function statechart<Condition extends string, Tag extends string>(
     types: {} as { context: Context; events: InputsEvent<string>; tags: string },
     guards,
     // These are the lengths in an actor. The controller runs the timers itself, with the lengths that its rig gives.
-    delays: delaysFor(DEFAULT_TIMING),
+    delays: Object.fromEntries(DELAY_NAMES.map((name) => [name, lengthOf(name, DEFAULT_TIMING)])),
     actions: {
       takeInputs: assign({
         inputs: ({ context, event }) => ({ ...context.inputs, ...event.set }) as Context['inputs'],

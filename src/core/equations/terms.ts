@@ -61,14 +61,20 @@ export function partsOf(term: Term): Term[] {
   return 'terms' in term ? term.terms : 'term' in term ? [term.term] : [];
 }
 
+const SCOPES = new WeakMap<object, Scope>();
+
 /** A term that reads one door's input or chart is worked out for each door. */
 export function scopeOf(term: Term): Scope {
   if (typeof term === 'string') return term.endsWith('_n') ? 'door' : 'platform';
   if (term.kind === 'tag') return term.chart.scope;
   if (term.kind === 'anyDoor') return term.of;
-  const scopes = partsOf(term).map(scopeOf);
-  return (['door', 'drive'] as const).find((scope) => scopes.includes(scope)) ?? 'platform';
+  const scope = SCOPES.get(term) ?? narrowest(partsOf(term).map(scopeOf));
+  SCOPES.set(term, scope);
+  return scope;
 }
+
+const narrowest = (scopes: Scope[]): Scope =>
+  (['door', 'drive'] as const).find((scope) => scopes.includes(scope)) ?? 'platform';
 
 /** The equations on one subject, in the order in which they were written. */
 export interface Page {

@@ -6,7 +6,7 @@ import { conditionsOf } from '../charts/notation.js';
 import { OUTPUTS, SCAN } from '../equations/book.js';
 import { room } from '../equations/charts.js';
 import { type NamedChart, partsOf, type Scope, scopeOf, type Term, type WiredChart } from '../equations/terms.js';
-import { Chart, type Circuit, type Contact, type Reader, type State } from './scan.js';
+import { Chart, type Circuit, type Contact, type Junction, type Reader, type State } from './scan.js';
 import { Stepper } from './stepper.js';
 
 export class Logic {
@@ -20,7 +20,7 @@ export class Logic {
   readonly outputs = new Map<OutputName, Circuit>();
   /** By door. What belongs to a drive is kept under its first door, and what belongs to the platform under 0. */
   readonly #charts = new Map<NamedChart, Chart[]>();
-  readonly #circuits = new Map<Term, Circuit[]>();
+  readonly #circuits = new Map<Term, { scope: Scope; copies: Circuit[] }>();
 
   /** `platform.close` may be changed later. */
   constructor(readonly platform: Platform) {
@@ -48,14 +48,13 @@ export class Logic {
 
   /** The platform's copy of a chart, or the one that serves this door. */
   chart(named: NamedChart, door = 0): Chart {
-    return this.#charts.get(named)?.[this.#placeOf(named.scope, door, named.name)] as Chart;
+    return this.#charts.get(named)?.[this.#placeOf(named.scope, door)] as Chart;
   }
 
   /** The circuit of a term. One that speaks of a door or a drive needs `door`. */
   circuit(term: Term, door = 0): Circuit {
-    const place = this.#placeOf(scopeOf(term), door, 'an equation');
-    const copies = this.#circuits.get(term) ?? [];
-    this.#circuits.set(term, copies);
+    const { scope, copies } = this.#circuits.get(term) ?? this.#firstUseOf(term);
+    const place = this.#placeOf(scope, door);
     copies[place] ??= this.#build(term, place);
     return copies[place];
   }
@@ -67,7 +66,8 @@ export class Logic {
 
   /** The outputs that the equations want on, in the order in which they go on. */
   wanted(on: Reader): OutputName[] {
-    const wanted = [...this.outputs].flatMap(([output, circuit]) => (on(circuit) ? output : []));
+    const wanted: OutputName[] = [];
+    for (const [output, circuit] of this.outputs) if (on(circuit)) wanted.push(output);
     // PSD_OPEN comes on together with the first door that has an open order of its own.
     const [first, common] = [wanted.findIndex((output) => output.startsWith('DOOR_OPEN')), wanted.indexOf('PSD_OPEN')];
     return first < 0 || common < 0 ? wanted : wanted.toSpliced(common, 1).toSpliced(first + 1, 0, 'PSD_OPEN');
@@ -95,9 +95,15 @@ export class Logic {
     }
   }
 
-  #placeOf(scope: Scope, door: number, what: string): number {
+  #firstUseOf(term: Term) {
+    const circuits = { scope: scopeOf(term), copies: [] as Circuit[] };
+    this.#circuits.set(term, circuits);
+    return circuits;
+  }
+
+  #placeOf(scope: Scope, door: number): number {
     if (scope === 'platform') return 0;
-    if (!door) throw new Error(`${what} is of one ${scope}, and no door was given`);
+    if (!door) throw new Error(`each ${scope} has its own copy of this, and no door was given`);
     return scope === 'door' || orderedDoors(this.platform) ? door : 1;
   }
 
@@ -114,16 +120,23 @@ export class Logic {
       case 'equation':
         return this.circuit(term.term, door);
       case 'not':
-        return { kind: 'none', parts: parts() };
+        return junction('none', parts());
       case 'anyDoor': {
         const doors = term.of === 'drive' && orderedDoors(this.platform) ? [door] : this.doors;
         // Doors that share a drive share its circuits, which need to be read only once.
-        return { kind: 'any', parts: [...new Set(doors.map((each) => this.circuit(term.term, each)))] };
+        return junction('any', [...new Set(doors.map((each) => this.circuit(term.term, each)))]);
       }
       default:
-        return { kind: term.kind, parts: parts() };
+        return junction(term.kind, parts());
     }
   }
 }
+
+const junction = (kind: Junction['kind'], parts: Circuit[]): Junction => ({
+  kind,
+  parts,
+  readBy: undefined,
+  level: false,
+});
 
 const numbered = <Name extends string>(name: string, door: number) => name.replace(/_n$/, `_${door}`) as Name;

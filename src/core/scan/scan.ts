@@ -16,6 +16,9 @@ export interface Contact {
 export interface Junction {
   kind: 'all' | 'any' | 'none';
   parts: Circuit[];
+  /** The last reader to work it out, and what that reader found. */
+  readBy: Reader | undefined;
+  level: boolean;
 }
 
 /** A setting of the rig. The way of closing can change between two scans. */
@@ -78,16 +81,18 @@ export function conducts(circuit: Junction | Setting, on: Reader): boolean {
   return circuit.parts.some(on) === (circuit.kind === 'any');
 }
 
-/** Reads circuits under one set of inputs, and works each junction out only once. */
+/** Reads circuits under one set of inputs, without working a junction out twice running. */
 export function readerOf(input: Inputs, now: State, before: State = now): Reader {
-  const known = new Map<Junction | Setting, boolean>();
   const on: Reader = (circuit) => {
     if (typeof circuit === 'string') return input(circuit);
     if (circuit.kind === 'contact')
       return (circuit.now ? before : now)[circuit.chart.index]?.tags.has(circuit.tag) ?? false;
-    const level = known.get(circuit) ?? conducts(circuit, on);
-    known.set(circuit, level);
-    return level;
+    if (circuit.kind === 'setting') return circuit.holds();
+    if (circuit.readBy !== on) {
+      circuit.level = conducts(circuit, on);
+      circuit.readBy = on;
+    }
+    return circuit.level;
   };
   return on;
 }

@@ -1,4 +1,4 @@
-import { type AnyMachineSnapshot, type AnyStateMachine, type StateValue, transition } from 'xstate';
+import { type AnyMachineSnapshot, type AnyStateMachine, type AnyStateNode, type StateValue, transition } from 'xstate';
 import type { DelayName } from '../charts/delays.js';
 import type { Statechart } from '../charts/notation.js';
 
@@ -17,6 +17,8 @@ export interface ChartState {
   value: StateValue;
   /** The active leaf states, as dotted paths. */
   paths: string[];
+  /** Those leaf states and every state that holds one, but not the root. */
+  nodes: readonly AnyStateNode[];
   tags: ReadonlySet<string>;
   timers: readonly Timer[];
 }
@@ -107,35 +109,29 @@ export class Stepper {
     return step;
   }
 
-  #stateOf(snapshot: AnyMachineSnapshot): ChartState {
-    const paths = leafPaths(snapshot.value).sort();
-    const key = keyOf(snapshot.value);
-    const state = this.#states.get(key) ?? {
-      index: this.#states.size,
-      value: snapshot.value,
-      paths,
-      tags: snapshot.tags,
-      timers: this.#timersIn(paths),
-    };
-    this.#states.set(key, state);
+  #stateOf({ value, tags }: AnyMachineSnapshot): ChartState {
+    const known = this.#states.get(keyOf(value));
+    if (known) return known;
+    const paths = leafPaths(value).sort();
+    const nodes = [...new Set(paths.flatMap((path) => nodesAlong(this.machine.root, path.split('.'))))];
+    const timers = nodes.flatMap(({ after }) =>
+      after.map(({ eventType, delay }) => this.#timer(eventType, delay as DelayName)),
+    );
+    const state = { index: this.#states.size, value, paths, nodes, tags, timers };
+    this.#states.set(keyOf(value), state);
     return state;
   }
 
-  #timersIn(paths: string[]): Timer[] {
-    const timers = new Set<Timer>();
-    for (const path of paths) {
-      let node = this.machine.root;
-      for (const key of path.split('.')) {
-        node = node.states[key] ?? node;
-        for (const { eventType: event, delay } of node.after) {
-          const timer = this.#timers.get(event) ?? { event, delay: delay as DelayName };
-          this.#timers.set(event, timer);
-          timers.add(timer);
-        }
-      }
-    }
-    return [...timers];
+  #timer(event: string, delay: DelayName): Timer {
+    const timer = this.#timers.get(event) ?? { event, delay };
+    this.#timers.set(event, timer);
+    return timer;
   }
+}
+
+function nodesAlong(parent: AnyStateNode, [key = '', ...rest]: string[]): AnyStateNode[] {
+  const node = parent.states[key];
+  return node ? [node, ...nodesAlong(node, rest)] : [];
 }
 
 const keyOf = (value: StateValue) => leafPaths(value).sort().join();

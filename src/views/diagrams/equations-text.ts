@@ -65,7 +65,7 @@ function chartsText(): string {
     const [id, onLine6] = ([5, 6] as const).map((line) => machineFor({ line, closeTries: 1 }).id);
     return id === name ? [] : `#   ${name.padEnd(19)}${id}${onLine6 === id ? '' : `, or ${onLine6} on Line 6`}`;
   });
-  const delays = Object.entries(DERIVED_DELAYS).map(([name, sum]) => `#   ${name.padEnd(19)}${sum}`);
+  const delays = Object.entries(DERIVED_DELAYS).map(([name, { sum }]) => `#   ${name.padEnd(19)}${sum}`);
   return [
     '# These charts are drawn under another name:',
     ...others,

@@ -10,9 +10,9 @@ const SCREEN = { width: 1280, height: 720 };
 const MARGIN = 12;
 
 const KEY = [
-  '● marks the first state. Dashed regions are active together. [tags] are read by the equations. An arrow needs all',
-  'the terms of its label; a new line starting "or" is an alternative. An arrow without STALE also needs fresh inputs,',
-  'except "after" arrows. Inner arrows are tried before outer ones, and those of one state in the order 1, 2, 3.',
+  '● marks the first state. Dashed regions are active together. [tags] are read by the equations. An arrow needs all the terms',
+  'of its label, and a line that starts "or" is an alternative. "in x" means that state x is active. An arrow needs fresh inputs,',
+  'unless it has STALE or "after". Inner arrows are tried before outer ones, and those of one state in the order 1, 2, 3.',
 ];
 const KEY_TO_PARTS =
   'A green box opens in the part named, with the terms of its "from" arrows. A grey oval is a state drawn elsewhere.';
