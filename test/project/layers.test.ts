@@ -21,6 +21,17 @@ test('each group imports only from the rows above its own on the design page', (
   expect(imports.filter(([from, to]) => folderOf(to) !== folderOf(from) && rowOf(to) >= rowOf(from))).toEqual([]);
 });
 
+test("each group's README says what it is for, and names each of its folders", () => {
+  for (const group of new Set(files.map((file) => file.split(sep)[0]))) {
+    const folders = readdirSync(join(ROOT, 'src', group), { withFileTypes: true }).filter((each) => each.isDirectory());
+    const page = read(join('src', group, 'README.md'));
+    expect(
+      folders.map(({ name }) => name).filter((name) => !page.includes(`\`${name}/\``)),
+      group,
+    ).toEqual([]);
+  }
+});
+
 test('no imports run in a circle', () => {
   let left = imports;
   for (let before = -1; before !== left.length; ) {

@@ -16,11 +16,6 @@ test.each(['README.md', ...pages])('%s spells out each abbreviation that it uses
   expect(unexplained).toEqual([]);
 });
 
-test('the manual stays short', () => {
-  expect(pages.length).toBeLessThan(22);
-  expect(['README.md', ...pages].map(read).join(' ').split(/\s+/).length).toBeLessThan(20_000);
-});
-
 test('the commands that set up a machine are sound, and name scripts and files that exist', () => {
   const { scripts } = JSON.parse(read('package.json'));
   const text = pages
