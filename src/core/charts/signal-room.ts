@@ -29,7 +29,6 @@ type Tag =
   | 'flashingLamp'
   | 'trainDoorsOpen'
   | 'berthLost'
-  | 'lineBlocked'
   | 'lampNeedsLat';
 type State = StateConfig<Condition, Tag>;
 type Terms = Term<Condition>[];
@@ -157,7 +156,7 @@ function signalRoom(id: VariantName, endsDwell: Terms, blocked: { tags: Tag[]; u
       abandoned: { id: 'abandoned', always: go('ended') },
       ended: {
         id: 'ended',
-        tags: ['lineBlocked', ...blocked.tags],
+        tags: blocked.tags,
         always: [conditionA, ...blocked.until.map((term) => go('atRest', term))],
       },
     },

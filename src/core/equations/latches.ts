@@ -31,7 +31,7 @@ export const orderedLately = equation(
 export const doorForced = equation(
   'doorForced',
   ['H7'],
-  'A door has opened with no order, and staff have not reset it.',
+  'A door has opened with no order, and staff have not reset it. OVERRIDE excuses this.',
   all(strict, anyDoor(lock.is('latched'))),
 );
 export const adcStuck = equation(

@@ -20,7 +20,7 @@ const inhibited = equation(
 const unsafe = equation(
   'unsafe',
   [17, 'H1', 'H5', 'H8', 'I8'],
-  'Someone may be in danger. OVERRIDE does not excuse this.',
+  'A PSD is ordered open, or there is an alarm that OVERRIDE does not excuse.',
   any(gap.is('latched'), evacuation.is('latched'), doorContactStuck, PSD_OPEN),
 );
 const everyDoorLocked = equation(
@@ -77,12 +77,12 @@ export const platformProved = equation(
 const trainDoorsProved = equation(
   'trainDoorsProved',
   [6, 15, 'H3', 'I3'],
-  "Nothing about the train's doors holds the code back.",
+  'A missing ADC is not awaited, and a train that has its code and still sends TB shows ADC.',
   all(not(code.is('adcAwaited')), any('ADC', not(code.is('watchesAdc')))),
 );
 export const ATC = equation(
   'ATC',
   [1, 6, 19],
-  'The speed code is sent. After a dwell, the chart "code" releases it when ADC and LAT have come.',
+  'The speed code is sent. LAT acts through the charts "code", "latWait" and "room".',
   all(code.is('released'), platformProved, trainDoorsProved),
 );

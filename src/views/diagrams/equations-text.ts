@@ -1,5 +1,6 @@
 // Prints the circuit book: a line for each equation, with its rules, and then what it means.
 
+import { type HEALTH_INPUTS, INPUTS, type InputFacts } from '../../base/signals/catalogue.js';
 import { DERIVED_DELAYS } from '../../core/charts/delays.js';
 import { CHARTS, PAGES, SCAN } from '../../core/equations/book.js';
 import { type Equation, partsOf, type Rule, scopeOf, type Term } from '../../core/equations/terms.js';
@@ -8,7 +9,8 @@ export const EQUATIONS: Equation[] = PAGES.flatMap(({ equations }) => equations.
 
 const KEY = `# How to read the equations
 #
-# A word in capitals is a signal. Any other name has an equation here, and so has each word on a chart's arrows.
+# A word in capitals is an output, or one of the inputs that are listed at the end.
+# Any other name has an equation here, and so has each word on a chart's arrows.
 # "not" binds first. 1 means true.
 #   gap[latched]       The chart "gap" is in a state that has the tag "latched". "psdctl chart gap" shows it.
 #   was gap[latched]   It was so before this scan.
@@ -73,7 +75,25 @@ function chartsText(): string {
     ...delays,
     '# A scan settles the charts in this order, and the outputs are worked out after it:',
     ...Object.values(SCAN).map((wired) => `#   ${wired.map(({ chart }) => chart.name).join(', ')}`),
+    '# A chart settles by taking arrows, in all its regions at once, until none applies. A delay of 0 takes no time.',
   ].join('\n');
+}
+
+/** The controller works these out from its devices, so the catalogue has no words for them. */
+const HEALTH: Record<(typeof HEALTH_INPUTS)[number], string> = {
+  STALE: 'a vital device has not been read lately',
+  RELAY_FAULT: 'a relay did not follow its order',
+  ODR_UP: 'a back contact shows ODR or ODL up. It is 0 if none is wired',
+  ATC_UP: 'a back contact shows ATC up, or its output is stuck on. Otherwise it is 0',
+};
+
+function inputsText(): string {
+  const wired = Object.entries<InputFacts>(INPUTS).map(([name, { perDoor, when }]) => [
+    perDoor ? `${name}_n` : name,
+    when[1],
+  ]);
+  const rows = [...wired, ...Object.entries(HEALTH)].map(([name = '', meaning]) => `#   ${name.padEnd(19)}${meaning}`);
+  return ['# An input is 1 when:', ...rows].join('\n');
 }
 
 /** The whole book by subject, or only the equations given. */
@@ -81,5 +101,5 @@ export function equationsText(only?: readonly Equation[]): string {
   const pages = only
     ? only.map(equationText)
     : PAGES.flatMap(({ title, equations }) => [`# ${title}`, ...equations.toReversed().map(equationText)]);
-  return [`${KEY}\n#\n${chartsText()}`, ...pages].join('\n\n');
+  return [`${KEY}\n#\n${chartsText()}`, ...pages, inputsText()].join('\n\n');
 }

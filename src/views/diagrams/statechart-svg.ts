@@ -15,7 +15,7 @@ const KEY = [
   'unless it has STALE or "after". Inner arrows are tried before outer ones, and those of one state in the order 1, 2, 3.',
 ];
 const KEY_TO_PARTS =
-  'A green box opens in the part named, with the terms of its "from" arrows. A grey oval is a state drawn elsewhere.';
+  'A green box opens in the part named. "from a, b" leaves its inner state a or b, and "→ c" enters c. An oval is drawn elsewhere.';
 
 const STYLE = `
 text { font: 11px DejaVu Sans Mono, Menlo, Consolas, monospace; fill: #1c2733; white-space: pre }

@@ -10,7 +10,7 @@ interface Notes {
 }
 
 const NOTES: Record<string, Notes> = {
-  atRest: { title: 'At rest', lines: ['No train is berthed. ZSR is on, and ATC follows PADC.'] },
+  atRest: { title: 'At rest', lines: ['No train is berthed. As a rule, ZSR, PADC and ATC are on.'] },
   berthed: {
     title: 'Berthed',
     lines: ['The train sends TB. ZSR and ATC go off,', 'and ODR and PSD_OPEN come on.'],
@@ -19,7 +19,7 @@ const NOTES: Record<string, Notes> = {
   doorsOpen: {
     title: 'Doors open',
     lines: ["The dwell is counted, and the driver's lamp warns of its end."],
-    line6: 'if the line ahead is blocked, the doors stay open.',
+    line6: 'a blocked line keeps the doors open past that end.',
   },
   trainClosing: {
     title: 'Train closing',
@@ -43,8 +43,8 @@ const NOTES: Record<string, Notes> = {
   code: { title: 'Code', lines: ['ATC is on, so the train may leave.'] },
   leaving: {
     title: 'Leaving',
-    lines: ['TB has gone. The platform clears when OCC goes too.'],
-    line6: 'ZSR then returns, even if the line ahead is blocked.',
+    lines: ['TB has gone. The platform clears after OCC has gone too.'],
+    line6: 'ZSR then returns, even if LAT never came.',
   },
 };
 
@@ -128,7 +128,7 @@ ${textBlock(notes, NOTES_X, middleOf(name))}`;
 <title>${chart.name}</title><style>${STYLE}</style>
 <marker id="head" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="8" markerHeight="8" markerUnits="userSpaceOnUse" orient="auto"><path d="M0 0L8 4L0 8z" fill="#2f6fb0"/></marker>
 <rect width="100%" height="100%" fill="#fff"/>
-<text class="title" x="16" y="28">One stop, from arrival to departure</text>
+<text class="title" x="16" y="28">An ordinary stop, from arrival to departure</text>
 <rect class="group" x="${BOX.x - 12}" y="${topOf(first) - 8}" width="${BOX.width + 24}" height="${groupEnd - topOf(first) + 8}" rx="8"/>
 ${boxes}${arrows}<path class="brace" d="M${BRACE_X} ${adc}h10V${code}h-10"/>
 <text class="timed first" text-anchor="middle" transform="translate(${BRACE_X + 26} ${(adc + code) / 2}) rotate(-90)">Close-to-ATC took 5 s</text>
