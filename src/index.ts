@@ -1,3 +1,5 @@
+// The entry of `psdctl` as a library: functions that run the controller from your own program or test.
+
 export { type MockBench, mockBench, openBench, type RunningBench } from './app/library/benches.js';
 export { type EmulatedBench, emulatedBench } from './app/library/emulated.js';
 export type { RigDefinition } from './app/rig/definition.js';

@@ -30,10 +30,10 @@ interface Flags {
   json?: boolean;
 }
 
-/** Each can make right what would otherwise break a hazard's rule. */
+/** Each of these signals can permit something that would otherwise break a hazard's rule. */
 const EXCUSES = ['RESET', 'LOCAL', 'GAP_BYPASS', 'EVACUATE', 'DOOR_ISOLATED_1', 'STALE'] as const;
 const MOST_PRINTED = 10;
-/** Longer than this is no reaction time, so no allowance is suggested. */
+/** A breach that lasts longer than this is not a slow reaction, so --grace is not suggested for it. */
 const SLOWEST_REACTION_MS = 500;
 
 export function define(command: Command): void {

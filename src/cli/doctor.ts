@@ -54,7 +54,7 @@ async function run(options: Options): Promise<void> {
   const frames = options.frames === undefined ? undefined : new FrameFile(options.frames, clock);
   const context = { clock, folder: rig?.folder ?? '.', frames: frames?.log };
   try {
-    // Dying at a signal could leave a relay up.
+    // Catch signals, because a process that was killed during a pulse could leave a relay on.
     const passed = await (rig && mode
       ? mode(rig, options, { ...context, abort: interruption() })
       : report(rig, options, context));
@@ -64,7 +64,7 @@ async function run(options: Options): Promise<void> {
   }
 }
 
-/** Devices name themselves, so even our own lines may hold anything. */
+/** Every line is made printable, because it may include a name that a device reported. */
 const print = (lines: readonly string[]) => console.log(lines.map((line) => printable(line, 2000)).join('\n'));
 
 async function report(rig: Rig | undefined, options: Options, context: ProbeContext): Promise<boolean> {

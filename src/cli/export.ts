@@ -55,7 +55,7 @@ async function print(pieces: AsyncIterable<string>): Promise<void> {
   }
 }
 
-/** Goes to a file of its own first, so that a fault half way leaves neither half a result nor a lost one. */
+/** Writes to a temporary file first, so that a failure neither leaves half a result nor destroys the older one. */
 async function save(file: string, pieces: AsyncIterable<string>): Promise<void> {
   let part: string | undefined;
   try {

@@ -56,7 +56,7 @@ async function run(file: string, options: Options): Promise<void> {
   checkOutputs(out, [file, options.map, ...(trace ?? [])]);
   const given = chosenLine(file, options);
   const line = dwell === undefined ? given : withDwell(given, () => dwell / 1000);
-  // Loaded only when asked for, as it brings in the whole bench.
+  // This module is loaded only when it is needed, because it imports the whole bench.
   const bench = doors || trace ? await import('./common/door-delays.js') : undefined;
   const delays = await bench?.doorDelays(trace ?? [], channelMapOf(options, isMeasured));
   const study = studyLine(line, holdOn(line, hold && hold / 1000, holdAt), interval && interval / 1000);
@@ -75,7 +75,7 @@ async function run(file: string, options: Options): Promise<void> {
   for (const name of out) {
     const format = extname(name).toLowerCase();
     if (format === '.html') saveResult(name, (await import('../line/headway/page.js')).headwayPage(study, figures));
-    // The mark makes spreadsheets read Korean names as UTF-8.
+    // The byte order mark makes spreadsheets read Korean names as UTF-8.
     else if (format === '.csv') saveResult(name, `\uFEFF${formatCsv(callsOf(study))}`);
     else saveResult(name, `${JSON.stringify(figures, null, 2)}\n`);
   }

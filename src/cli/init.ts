@@ -37,7 +37,7 @@ function run(folder: string): void {
 /** How to start this same program from the starter's folder. */
 function commandFrom(folder: string): string {
   if (hasOwnInstall(folder)) return 'npx psdctl';
-  // npx and npm scripts add folders of their own to the path, for one command only.
+  // Ignore the folders that npx and npm scripts add to PATH, because they are there for one command only.
   const path = (process.env.PATH ?? '').split(delimiter).filter((each) => !each.includes('node_modules'));
   return path.some((each) => existsSync(join(each, 'psdctl'))) ? 'psdctl' : `node ${shellWord(process.argv[1] ?? '')}`;
 }

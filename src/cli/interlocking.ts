@@ -33,7 +33,7 @@ const NEEDS_LAYOUT = [
   'whether each hold outlasts braking',
 ];
 
-/** The track plan settles what the table alone could only warn of. */
+/** Checks the table. A track plan, if there is one, decides the cases that the table alone could only warn about. */
 function judge(file: string, layout: string | undefined) {
   if (layout === undefined) {
     const rows = readRoutes(file);
@@ -85,7 +85,8 @@ function exploreLayout(options: { layout?: string; table?: string; trains?: numb
   const starts = layout.trains.slice(0, trains).map(({ section }) => section);
   const result = explore(layout, starts);
   const { states, transitions, routesTaken, violations } = result;
-  // The search takes the hold to outlast braking, and leaves spacing to moving block. These are what that rests on.
+  // The search assumes that each hold lasts longer than braking, and that moving block keeps the trains apart. These
+  // two checks cover what it assumes.
   const faults = checkOnPlan(layout).filter(({ kind }) => kind === 'short-hold' || kind === 'uncontrolled-points');
   const untaken = layout.routes.map(({ name }) => name).filter((name) => !routesTaken.includes(name));
   const verdict = violations.length + faults.length ? 'FAIL' : routesTaken.length ? 'PASS' : 'ERROR';

@@ -67,7 +67,7 @@ async function runCases(flags: Flags): Promise<void> {
   ) {
     throw new InputError('there is no capture for those flags to describe', 'Name one with --trace FILE.');
   }
-  // Loaded here, so that measuring a trace does without the whole bench.
+  // These modules are loaded here, so that measuring a trace does not load the whole bench.
   const { SIMULATED_CASES, simulateCase } = await import('../app/bench/cases.js');
   const { USUAL_CASES } = await import('../world/commands.js');
   const known = Object.keys(SIMULATED_CASES) as SimulatedCase[];
@@ -122,7 +122,7 @@ function overLimit(closeToAtcMs: readonly number[], unansweredMs: number, maxMs 
 function verdictOf(failures: string[], errors: string[], maxMs: number | undefined) {
   const problems = [...failures, ...errors];
   if (problems.length) process.exitCode = 1;
-  // With no limit there is nothing to pass.
+  // Without --max there is no limit, so the result cannot be PASS.
   const result = failures.length ? 'FAIL' : errors.length ? 'ERROR' : maxMs === undefined ? null : 'PASS';
   return { result, maxMs: maxMs ?? null, problems };
 }

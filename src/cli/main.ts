@@ -1,4 +1,7 @@
 #!/usr/bin/env node
+// The entry point of the `psdctl` command. It loads the subcommand that was asked for, runs it, and turns a usage error
+// or an InputError into a message and exit status 2.
+
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { codeOf, InputError } from '../base/errors.js';
@@ -6,7 +9,10 @@ import { refuseRepeats, withExamples } from './common/arguments.js';
 import { interrupted } from './common/interrupt.js';
 import { tuneForPolling } from './common/v8-flags.js';
 
-/** Each has a file of its name that exports `define`. Only the one asked for is loaded, to keep `run` small. */
+/**
+ * Each command has a file of the same name that exports `define`. Only the command that was asked for is loaded, which
+ * keeps `run` small.
+ */
 const COMMANDS: Record<string, string> = {
   init: 'Copy out a starter rig, scenario and sketches',
   run: 'Run the controller in real time',
@@ -55,7 +61,7 @@ try {
   const [first, second] = process.argv.slice(2);
   const asked = first === 'help' ? second : first;
   if (first === 'run') {
-    // A signal that comes while it is still loading must also end in every output off, and status 0.
+    // Catch signals now, so that one that comes during loading also ends with every output off, and status 0.
     void interrupted();
     tuneForPolling();
   }

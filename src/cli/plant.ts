@@ -127,13 +127,13 @@ async function serve(files: string[], flags: Flags): Promise<void> {
   const joined = flags.wires ? await onWires(rig, controller) : await onModbus(where, controller);
   try {
     await joined.settle?.(interrupt);
-    // Having waited for the wires once, do not wait again.
+    // `settle` has already waited for our wired devices. If they are still lost, do not wait again.
     const waited = { ...controller, ...(joined.terminals.absence && flags.wires && { waitMs: 0 }) };
     await judge(waited, joined, suite, rig, flags, interrupt);
   } finally {
     await joined.close();
   }
-  // A driver's library may have left a timer behind, and the outputs are off.
+  // Exit explicitly, because a driver's library may have left a timer running. The outputs are already off.
   if (flags.wires) process.stdout.write('', () => process.exit());
 }
 
@@ -215,7 +215,7 @@ function rigOf(flags: Flags): Rig {
   };
 }
 
-/** A flag that would do nothing is refused, since its user believes that something is being judged or kept. */
+/** Refuses a flag that would do nothing, because the user would believe that something is being judged or saved. */
 function checkMode(files: string[], runsScenarios: boolean, flags: Flags): void {
   if (files.length && flags.suite) throw new InputError('both files and --suite are given', 'Keep one.');
   const { stops, for: duration, latencyLimit, record, traces, repeat, bail } = flags;

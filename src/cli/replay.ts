@@ -11,7 +11,7 @@ import { printWarnings } from './common/traces.js';
 
 const RUN_ON_MS = 60_000;
 const WEEK_MS = 7 * 86_400_000;
-/** Output is held back up to this size, so that a bad row in an ordinary file leaves no half result. */
+/** Output is buffered up to this size, so that a bad row in a file of ordinary size prints no partial result. */
 const HELD_CHARACTERS = 1 << 22;
 
 interface Options {
@@ -54,7 +54,7 @@ async function replay(file: string, options: Options): Promise<void> {
       last = record.t;
       if (record.t > (options.until ?? record.t)) return;
       if (record.kind === 'inputs') controller.feed(record.t, record.set);
-      // They may have been changed as it ran.
+      // The settings may have been changed during the recorded run.
       if (record.kind === 'settings' && !options.rig)
         Object.assign(rig, { close: record.close, timing: record.timing });
     });

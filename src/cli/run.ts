@@ -109,10 +109,10 @@ async function run(options: Options): Promise<void> {
     attachments.push(sidecar);
     notices.push(sidecar.notice);
   };
-  // Loaded only when asked for, to keep a long run small.
+  // This module is loaded only when it is needed, to keep a long run's memory small.
   const count = options.stops && (await import('./live/stop-count.js')).countStops(bench, options.stops, options.rig);
   try {
-    // Ahead of the recorder, so that a port in use leaves no empty trace in the way of the next try.
+    // Start these before the recorder. If a port is in use, no empty trace file is then left to block the next try.
     if (listen) await attach('panel', 'The panel', listen);
     if (centre) await attach(CENTRE, 'The control-centre link', centre);
     if (options.frames !== undefined) {
@@ -146,6 +146,6 @@ async function run(options: Options): Promise<void> {
     await Promise.allSettled(attachments.map((attachment) => attachment.close()));
   }
   if (count) await count.close();
-  // A library may have left a timer or a port behind, and the outputs are off.
+  // Exit explicitly, because a library may have left a timer or a port open. The outputs are already off.
   process.exit();
 }

@@ -35,7 +35,7 @@ async function test(files: string[], flags: EvidenceFlags & { rig?: string; reac
   const testbed = onRig(rig, flags.reaction ?? USUAL_REACTION_MS);
   const person = process.stdin.isTTY ? atTerminal() : undefined;
   await testAndReport(suite, testbed, flags, { interrupt: interruption(), person });
-  // A driver's library may have left a timer behind, and the outputs are off.
+  // Exit explicitly, because a driver's library may have left a timer running. The outputs are already off.
   process.stdout.write('', () => process.exit());
 }
 
@@ -45,7 +45,8 @@ function atTerminal(): Person {
     if (asking) asking.done = true;
   };
   return (request) => {
-    // Not sooner, since reading stops a background job. Then for good, so that a spare Enter answers nothing.
+    // Start reading only at the first request, because reading the terminal suspends a background job. Then keep
+    // reading, so that an extra Enter is used up and does not answer a later request.
     if (!asking) process.stdin.on('data', entered);
     console.error(`>>> ${request}. Press Enter if the run does not go on by itself.`);
     asking = { done: false };

@@ -12,7 +12,7 @@ import { printJson } from './common/output.js';
 import { changeLog, rosterScreen, rosterTable } from './live/roster.js';
 
 const REFRESH_MS = 200;
-/** A broker does not say when it has sent all that it had kept. */
+/** How long to wait for retained messages. A broker does not say when it has sent them all. */
 const GATHER_MS = 1000;
 
 interface Options extends BrokerOptions {

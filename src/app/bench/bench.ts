@@ -1,4 +1,5 @@
-// Puts a bench together from a rig file: the core's loop, the rig's drivers, and the plant for whatever is not wired.
+// A bench is a controller that is ready to run. This file builds one from a rig: the core's loop, the rig's drivers,
+// and the plant (the simulated train and doors) for whatever is not wired.
 
 import { InputError } from '../../base/errors.js';
 import { orderedDoors, type Platform, settingsOf } from '../../base/platform/settings.js';
@@ -32,7 +33,7 @@ export class Bench extends Runner {
   readonly header: TraceHeader & { rig: RigSummary };
   readonly rig: Rig;
   readonly plant: Plant | undefined;
-  /** Only an emulated rig has one. */
+  /** The simulated wiring between the plant and the fake devices. Only an emulated rig has it. */
   readonly field: Field | undefined;
   readonly #controls: Controls;
 
@@ -100,7 +101,7 @@ export class Bench extends Runner {
     return refusal;
   }
 
-  /** Records a control that was turned away before it reached the bench. */
+  /** Records a command that was refused before it reached the bench. */
   refuse(control: string, by: string, reason: string): void {
     this.guarded(() => this.journal.add({ kind: 'control', by, control, refused: reason }));
   }
@@ -110,7 +111,7 @@ export class Bench extends Runner {
     this.#controls.adoptSettings();
   }
 
-  /** `platform` is the controller's own, so that the train follows a change in the way of closing. */
+  /** `platform` is the controller's own settings object, so the train follows any change in the way of closing. */
   #attachPlant(platform: Platform, backContacts: string[]): Plant {
     const { rig } = this;
     const gives = new Set([...rig.simulated, ...backContacts]);

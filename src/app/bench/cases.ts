@@ -5,12 +5,12 @@ import { CASES, OLD_SIGNAL_ROOM_MS } from '../../world/commands.js';
 import { defineRig } from '../rig/rig.js';
 import { Bench } from './bench.js';
 
-/** Times are in milliseconds. */
+/** All times are in milliseconds. */
 export interface CaseOptions {
   line?: Platform['line'] | undefined;
   psdStroke?: number | undefined;
   trainStroke?: number | undefined;
-  /** For `legacy` and `radio`. */
+  /** Only the `legacy` and `radio` cases use this delay. */
   signalRoomDelay?: number | undefined;
   twcDelay?: number | undefined;
   radioDelay?: number | undefined;
@@ -35,7 +35,8 @@ export async function simulateCase(
   plant.train.stroke = options.trainStroke ?? plant.train.stroke;
   plant.twcDelay = options.twcDelay ?? plant.twcDelay;
   plant.radioDelay = options.radioDelay ?? plant.radioDelay;
-  // However slow the doors are, both sets stand fully open first, and the count outlasts the closing.
+  // However slow the doors are, both sets must open fully before the driver closes them, and the dwell must last until
+  // they have closed.
   plant.driver.closesAfter = BOARDING_MS + Math.max(0, plant.psd.stroke - plant.train.stroke);
   timing.dwell =
     plant.driver.closesAfter +

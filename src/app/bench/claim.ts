@@ -10,8 +10,9 @@ import { codeOf, InputError, printable } from '../../base/errors.js';
 import { isReal, type Rig } from '../rig/rig.js';
 
 /**
- * H6: claims each output terminal of a rig, and its state file, against every other psdctl on this computer. A claim is
- * a listening socket, which the system frees however the process ends. Returns a way to free them sooner.
+ * Claims a rig's output terminals and its state file, so that no other psdctl on this computer can use them (H6). Each
+ * claim is a listening socket, which the operating system frees however the process ends. Returns a function that frees
+ * the claims sooner.
  */
 export async function claim(rig: Rig, stateFile?: string): Promise<() => void> {
   const outputs: string[][] = [];
@@ -46,7 +47,7 @@ export async function claim(rig: Rig, stateFile?: string): Promise<() => void> {
   return release;
 }
 
-/** One spelling of a host. A name that is slow to look up stands as it is. */
+/** Resolves a host to its address, so that two names for it match. If the lookup is slow, the name is used. */
 async function addressOf(host: string): Promise<string> {
   const found =
     host &&
@@ -59,7 +60,7 @@ async function addressOf(host: string): Promise<string> {
 
 const pathOf = (path: string) => (existsSync(path) ? realpathSync(path) : path);
 
-/** Undefined where the system allows no such socket. */
+/** Listens on a local socket with this name. Returns undefined if the system allows no such socket. */
 async function listenAs(name: string, mayBeLeftOver = true): Promise<Server | 'taken' | undefined> {
   const unnamed = { linux: `\0${name}`, win32: `\\\\.\\pipe\\${name}` }[process.platform as string];
   const path = unnamed ?? join(tmpdir(), name);
@@ -70,7 +71,7 @@ async function listenAs(name: string, mayBeLeftOver = true): Promise<Server | 't
   } catch (error) {
     if (codeOf(error) !== 'EADDRINUSE') return undefined;
     if (unnamed || !mayBeLeftOver || (await once(connect(path), 'connect').catch(() => undefined))) return 'taken';
-    // Elsewhere the socket is a file, which a killed process leaves behind.
+    // On systems other than Linux and Windows the socket is a file, which a killed process leaves behind.
     rmSync(path, { force: true });
     return listenAs(name, false);
   }

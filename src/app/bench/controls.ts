@@ -10,7 +10,7 @@ import type { Rig } from '../rig/rig.js';
 
 export interface Controlled {
   rig: Rig;
-  /** The running controller's own. */
+  /** The object that the running controller reads, so a change to it takes effect at once. */
   settings: ControlSettings;
   switches: OperatorSwitches;
   plant: Plant | undefined;
@@ -28,7 +28,7 @@ export class Controls {
 
   constructor(private readonly bench: Controlled) {}
 
-  /** Throws InputError to refuse. */
+  /** Throws InputError if the command is refused. */
   carryOut(command: Command): void {
     const { rig, settings, switches, plant } = this.bench;
     const { close, timing } = this.#nextSettings ?? settings;
@@ -55,7 +55,7 @@ export class Controls {
         }
         const chosen = CASES[command.name];
         const signalRoomDelay = chosen.slowSignalRoom ? rig.timing.signalRoomDelay || OLD_SIGNAL_ROOM_MS : 0;
-        // A rig that is not matched states no strokes, so the simulated doors' own are taken.
+        // Only a rig with a matched close states the stroke times. For any other rig, use those of the simulated doors.
         const strokes = rig.close !== 'matched' &&
           chosen.close === 'matched' && { psdStroke: rig.plant.psd.stroke, trainStroke: rig.plant.train.stroke };
         const next = { ...rig.timing, ...strokes, dwell: timing.dwell, signalRoomDelay };
@@ -71,7 +71,7 @@ export class Controls {
 
   #retime(dwell: number): void {
     const { settings, journal, level, loop } = this.bench;
-    // The count starts only once ATC has been seen to drop.
+    // The dwell count starts only when ATC has turned off. While the controller waits for that, the count is 0.
     const counted = loop.dwellCountedMs ?? (level('ATC_UP') && !level('ZSR') ? 0 : undefined);
     const mend = 'Hold the doors, or set the dwell from the next stop.';
     if (counted === undefined || !level('TB') || !level('OCC')) throw new InputError('no dwell is being counted', mend);
@@ -83,11 +83,11 @@ export class Controls {
     loop.retimeDwell();
   }
 
-  /** No other setting changes under a berthed train, so this is tried after every turn of the loop. */
+  /** Applies the waiting settings, unless a train is berthed. The bench tries this after every scan. */
   adoptSettings(): void {
     const { settings, journal, level } = this.bench;
     if (!this.#nextSettings || (level('TB') && level('OCC')) || level('STALE')) return;
-    // A blink of TB or of OCC does not end the stop. Both at once do (H3).
+    // A brief loss of TB or of OCC does not end the stop. Losing both at once does (H3).
     if (this.bench.loop.dwellCountedMs !== undefined && (level('TB') || level('OCC'))) return;
     Object.assign(settings, this.#nextSettings);
     journal.add({ kind: 'settings', ...this.#nextSettings });

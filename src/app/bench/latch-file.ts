@@ -31,7 +31,7 @@ const FLUSH_MS = 200;
 const TIDY_MS = 50;
 const MOST_BYTES = 64 * 1024;
 
-/** One for each rig file, wherever it is run from. */
+/** Returns the default state file. Each rig file has its own, whichever folder psdctl is run from. */
 export function usualLatchFile(rigFile: string): string {
   const { STATE_DIRECTORY, XDG_STATE_HOME } = process.env;
   const folder = STATE_DIRECTORY?.split(':')[0] || join(XDG_STATE_HOME || join(homedir(), '.local/state'), 'psdctl');
@@ -43,8 +43,9 @@ export function usualLatchFile(rigFile: string): string {
 }
 
 /**
- * Keeps latches through a kill or a power cut. It writes in place, which takes microseconds and outlasts the process,
- * and lets the disk catch up meanwhile. A write that a power cut tears is unreadable, and so counts as all latched.
+ * Keeps the latches in a file, so that they survive a kill or a power cut. The file is overwritten in place, which
+ * takes microseconds and survives the end of the process. It is flushed to the disk in the background. If a power cut
+ * interrupts a write, the file is unreadable, and every latch then counts as set.
  */
 export class LatchFile implements LatchStore {
   readonly found: string[] = [];
@@ -59,7 +60,7 @@ export class LatchFile implements LatchStore {
   #length = 0;
   #flush: NodeJS.Timeout | undefined;
 
-  /** `all` are the latches that an unreadable file stands for. */
+  /** `all` lists the latches that count as set if the file is unreadable. */
   constructor(
     readonly file: string,
     all: readonly string[],
@@ -70,7 +71,7 @@ export class LatchFile implements LatchStore {
         if (!statSync(file).isFile()) throw new Error('it is not a file');
         const text = readText(file, MOST_BYTES);
         this.found.push(...schema.parse(JSON.parse(text)).latched);
-        // A name from a later release must not be taken for nothing.
+        // A later release may have saved a latch that this one does not know. It must not be ignored.
         if (this.found.some((name) => ![...all, DWELL_OWED].includes(name) && !/^\w+-\d+$/.test(name)))
           throw new Error('unknown latch');
       }
@@ -84,7 +85,7 @@ export class LatchFile implements LatchStore {
     try {
       if (existsSync(file) && !statSync(file).isFile()) throw new Error('it is not a file');
       mkdirSync(dirname(file), { recursive: true });
-      // It may be some other file, named by mistake.
+      // Keep a copy, because the user may have named some other file by mistake.
       if (!readable && existsSync(file)) copyFileSync(file, `${file}.${Date.now()}.unreadable`);
       this.#fd = openSync(file, constants.O_RDWR | constants.O_CREAT);
       this.#length = statSync(file).size;
@@ -95,13 +96,15 @@ export class LatchFile implements LatchStore {
     }
   }
 
-  /** Call it once the bench has started. */
+  /** Reports the file's faults as alarms on the bench. Call it once the bench has started. */
   alarmOn(bench: { alarm(id: string, text: string | null): void }): void {
     this.#onFault = (fault) => bench.alarm('state', fault);
     if (this.#unwritable) this.#onFault(this.#unwritable);
   }
 
-  /** A new latch is written at once. One that has ended can wait, so as not to delay the code that follows it. */
+  /**
+   * A new latch is written at once. A cleared latch is written later, so that the write cannot delay the speed code.
+   */
   keep(latched: readonly string[]): void {
     if (latched === this.#wanted) return;
     this.#wanted = latched;
@@ -133,7 +136,7 @@ export class LatchFile implements LatchStore {
 
   #write(latched: readonly string[]): void {
     const fd = this.#fd as number;
-    // Spaces cover what was longer, so that one write is the whole change.
+    // Pad with spaces to the old length, so that a single write replaces all of the old text.
     const text = `${JSON.stringify({ ...FORMAT, latched }).padEnd(this.#length - 1)}\n`;
     if (writeSync(fd, text, 0) < text.length) throw new Error('the disk is full');
     this.#length = text.length;
@@ -149,7 +152,7 @@ export class LatchFile implements LatchStore {
   }
 }
 
-/** The latches to assume when the file cannot be read. Any whose restoring could open doors is left out. */
+/** The latches to assume when the file cannot be read. A latch that could open doors when restored is left out. */
 export const everyLatch = (rig: Platform): string[] => [
   ...latchesOf(new Logic(rig)).flatMap(({ name, opensDoors }) => (opensDoors ? [] : name)),
   RELAY_LATCH,

@@ -5,7 +5,10 @@ import { Bench } from './bench.js';
 
 const FEW_STOPS_MS = 600_000;
 
-/** Runs a few simulated stops, so that the first real train meets compiled code and remembered steps. */
+/**
+ * Runs a few simulated stops, so that the code is compiled and the statecharts' steps are cached before the first real
+ * train arrives.
+ */
 export async function warmUp(real: Rig): Promise<void> {
   for (const mode of ['manual', 'auto'] as const) {
     const clock = new VirtualClock();

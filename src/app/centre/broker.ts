@@ -5,9 +5,9 @@ import { harmless } from './protocol.js';
 const RETRY_MS = 1000;
 const CONNECT_WITHIN_MS = 5000;
 const CLOSE_WITHIN_MS = 1000;
-/** A silent peer is given up after one and a half times this. */
+/** A peer that is silent for one and a half times this long counts as lost. */
 const KEEPALIVE_S = 5;
-/** The broker drops anything larger rather than send it. */
+/** The broker drops any larger packet, and does not send it to us. */
 const MOST_PACKET_BYTES = 64 * 1024;
 
 const CAUSES: Record<string, string> = {
@@ -16,7 +16,10 @@ const CAUSES: Record<string, string> = {
   ENOTFOUND: 'its name is not known',
 };
 
-/** Plain data, so that it can be sent to a worker thread. It holds secrets: never log or record it. */
+/**
+ * These settings are plain data, so they can be sent to a worker thread. They hold secrets: never log them or record
+ * them.
+ */
 export interface BrokerSettings {
   protocol: 'mqtt' | 'mqtts';
   host: string;
@@ -30,22 +33,24 @@ export interface BrokerSettings {
 
 export interface Session {
   clientId: string;
-  /** Retained, and sent by the broker if the connection ends any other way than by `close`. */
+  /** The broker publishes and retains this message if the connection ends in any way other than by `close`. */
   will?: { topic: string; payload: string };
   subscription: string | string[];
   /** Whether a message counts as retained when it is first published too, and not only when the broker replays it. */
   retainAsPublished: boolean;
-  /** Connected and subscribed. */
+  /** Called when the client has connected and subscribed. */
   up(): void;
-  /** Called for each failed try. */
+  /** Called each time that the connection is lost, or an attempt to connect fails. */
   down(why: string): void;
-  /** The broker will not let this user do something, though the connection stands. */
+  /** Called when the broker does not let this user do something. The connection stays up. */
   denied(what: string): void;
   message(topic: string, payload: Buffer, retained: boolean): void;
 }
 
 export interface Connection {
-  /** At QoS 1. False if the connection was lost first, so that it is worth sending again. */
+  /**
+   * Publishes at QoS 1. Resolves to false if the connection was lost first, in which case the caller may send again.
+   */
   publish(topic: string, payload: string, retain?: boolean): Promise<boolean>;
   close(): Promise<void>;
 }
@@ -53,7 +58,10 @@ export interface Connection {
 export const addressOf = ({ host, port }: BrokerSettings): string =>
   `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
-/** Keeps trying to be connected. Each try has a new client and a clean session, so nothing waits in a hidden queue. */
+/**
+ * A connection to the broker that reconnects by itself. Each attempt uses a new client and a clean session, so no old
+ * message waits in a hidden queue.
+ */
 export class Broker implements Connection {
   #client: MqttClient | undefined;
   #retry: NodeJS.Timeout | undefined;
@@ -138,7 +146,7 @@ export class Broker implements Connection {
       connectTimeout: CONNECT_WITHIN_MS,
       keepalive: KEEPALIVE_S,
       properties: { maximumPacketSize: MOST_PACKET_BYTES },
-      // The cache is 65,536 buffers, to speed up what we do twice a second.
+      // The library's cache allocates 65,536 buffers. We write only about twice a second, so we do not need it.
       writeCache: false,
     };
   }

@@ -4,11 +4,14 @@ import { SwitchOwners } from '../../core/loop/operator.js';
 import type { RemoteBench } from '../sidecar/serve.js';
 import { CENTRE } from './protocol.js';
 
-/** Outlasts a broker's restart, and is about one more dwell. */
+/** How long the hold lasts without the broker. This is longer than a broker's restart, and is about one dwell. */
 const LAPSE_MS = 30_000;
 const ALARM = 'centre:hold';
 
-/** The centre's hold lasts only while the centre could release it, and never displaces one set at the platform. */
+/**
+ * Ends the centre's hold when the centre can no longer be reached to release it. It also stops the centre from changing
+ * a hold that was set at the platform.
+ */
 export class CentreHold {
   readonly #owners = new SwitchOwners();
   readonly #lapse: Pending;
@@ -22,7 +25,7 @@ export class CentreHold {
     this.#lapse = new Pending(clock);
   }
 
-  /** Why the centre may not work the hold just now, if it may not. */
+  /** Why the centre may not change the hold now, or undefined if it may. */
   get objection(): string | undefined {
     const owner = this.#owners.get('hold');
     return owner && owner !== CENTRE ? `the doors are held from the ${owner}, and must be released there` : undefined;
@@ -59,7 +62,7 @@ export class CentreHold {
     });
   }
 
-  /** A loop that has hung refuses it, and may yet wake. */
+  /** A loop that has hung refuses the release, but may recover. In that case the timer starts again. */
   async #release(): Promise<void> {
     await this.bench.operate({ action: 'hold', on: false }, `${CENTRE}, on losing the broker`);
     if (this.#owners.get('hold') !== CENTRE) return;

@@ -5,11 +5,11 @@ import type { Clock } from '../../base/time/clock.js';
 import type { Command } from '../../world/commands.js';
 import { parsePayload, VERSION } from './protocol.js';
 
-/** Long enough to paste one by hand. */
+/** A ticket lasts long enough for a person to paste it into a command by hand. */
 const TICKET_LIFE_MS = 30_000;
 const MOST_BYTES = 1024;
 const MOST_A_SECOND = 10;
-/** Far more than can be taken in a ticket's life, so no id is forgotten while its message could still pass. */
+/** Far fewer commands than this can be accepted in a ticket's life, so no id is forgotten while its ticket is valid. */
 const MOST_IDS = 10_000;
 
 const id = z.string().regex(/^[\w.:-]{1,64}$/, 'Use up to 64 letters, digits, ".", ":", "-" and "_"');
@@ -36,8 +36,8 @@ export interface Refusal {
 export type Verdict = { id: string | null } & ({ command: Command } | Refusal);
 
 /**
- * Decides which of the centre's commands reach the bench. No wall clock is trusted: a command proves its age by
- * quoting a ticket that this run issued lately, so one from before a restart can never pass.
+ * Decides which of the centre's commands reach the bench. It trusts no wall clock. Instead, a command proves that it is
+ * recent by quoting a ticket that this run issued recently. A command from before a restart is therefore refused.
  */
 export class CommandDesk {
   readonly #tickets = new Map<string, number>();
@@ -93,7 +93,7 @@ export class CommandDesk {
   }
 }
 
-/** Even a command that is wrong in other ways is answered by its id. */
+/** Finds the command's id, so that the answer can quote it even if the rest of the command is wrong. */
 function idIn(payload: Buffer): string | null {
   const parsed = parsePayload(payload, z.object({ id }));
   return parsed.fault === undefined ? parsed.value.id : null;

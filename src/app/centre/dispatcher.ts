@@ -18,7 +18,7 @@ const MOST_PLATFORMS = 2000;
 
 export type Order = { command: 'hold'; on: boolean } | { command: 'dwell'; ms: number; thisStop?: true };
 
-/** `accepted` is null if no answer came, so that the order may or may not have been carried out. */
+/** `accepted` is null if no answer came. The platform may or may not have carried out the order. */
 export interface Outcome {
   accepted: boolean | null;
   refusal?: string | undefined;
@@ -34,7 +34,7 @@ export class Dispatcher {
   readonly #tickets = new Map<string, string>();
   readonly #awaited = new Map<string, { platform: string; outcome?: Outcome }>();
 
-  /** With no `platforms`, it hears them all. */
+  /** If `platforms` is empty, the dispatcher listens to every platform. */
   constructor(
     settings: BrokerSettings,
     platforms: readonly string[],

@@ -1,3 +1,6 @@
+// The link to the control centre, over MQTT. This file is the platform's side: it publishes the platform's status and
+// events, and passes the centre's commands to the bench.
+
 import { randomBytes } from 'node:crypto';
 import { type Clock, Pending } from '../../base/time/clock.js';
 import type { TraceRecord } from '../../base/trace/records.js';
@@ -9,7 +12,7 @@ import { Outbox } from './outbox.js';
 import { CENTRE, HEARTBEAT_MS, type Status, topicOf, VERSION } from './protocol.js';
 import { Reporter } from './reporter.js';
 
-/** Two hundred stops. */
+/** This is enough for the events of two hundred stops. */
 const MOST_EVENTS = 1000;
 const MOST_ANSWERS = 100;
 
@@ -66,7 +69,7 @@ export class CentreLink implements Service {
         this.#heartbeat.cancel();
       },
       denied: (what) => bench.alarm('centre:denied', `The broker does not let this platform ${what}`),
-      // An empty message is how a retained one is deleted.
+      // An empty message only deletes a retained one, so it is not a command.
       message: (_, payload, retained) => payload.length && void this.#answer(this.#desk.judge(payload, retained)),
     });
   }
@@ -97,7 +100,10 @@ export class CentreLink implements Service {
     void this.#answers.drain();
   }
 
-  /** Only the newest status matters, so none is queued. This thread must not vouch for a loop that has hung. */
+  /**
+   * Only the newest status matters, so none is queued. If the loop has hung, the platform is reported as dead, although
+   * this thread still runs.
+   */
   #publishStatus(): void {
     const status = this.bench.isHung() ? this.#ended('dead') : this.#reporter.status(this.settings.commands);
     const payload = this.#payload(status);

@@ -1,11 +1,14 @@
-/** Messages on their way up, in order. Each stays until the broker confirms it. When full, the oldest is dropped. */
+/**
+ * A queue of messages for the broker. Each message stays until the broker confirms it. When the queue is full, the
+ * oldest message is dropped.
+ */
 export class Outbox {
   readonly #queue: { payload: string }[] = [];
   #draining: Promise<void> | undefined;
 
   constructor(
     private readonly capacity: number,
-    /** Settles with false if the broker is away. */
+    /** Resolves to false if the broker cannot be reached. */
     private readonly send: (payload: string) => Promise<boolean>,
   ) {}
 
@@ -14,7 +17,7 @@ export class Outbox {
     void this.drain();
   }
 
-  /** Settles when it is empty, or the broker is away. */
+  /** Sends the queued messages. Resolves when the queue is empty, or the broker cannot be reached. */
   drain(): Promise<void> {
     if (this.#queue.length) this.#draining ??= this.#sendAll();
     return this.#draining ?? Promise.resolve();

@@ -3,22 +3,22 @@ import { messageOf, printable } from '../../base/errors.js';
 
 export const VERSION = 1;
 
-/** Who the trace says that the centre's commands came from. */
+/** The trace gives this name as the sender of the centre's commands. */
 export const CENTRE = 'centre';
 
-/** A platform repeats its status this often, so that one that has gone quiet can be told from one at rest. */
+/** A platform repeats its status this often, so that a reader can tell a lost platform from an idle one. */
 export const HEARTBEAT_MS = 2000;
 
-/** Of the alarms in a status. */
+/** A status lists at most this many alarms, and this many reasons for withholding the speed code. */
 export const MOST_LISTED = 20;
 
-/** Fit for one level of a topic, and for a file name. */
+/** A platform's id must be usable as one level of a topic, and as a file name. */
 export const PLATFORM_ID = /^[\p{L}\p{N}_.-]{1,64}$/u;
 
 export const topicOf = (platform: string, leaf: 'status' | 'event' | 'ticket' | 'command' | 'answer'): string =>
   `psdctl/${platform}/${leaf}`;
 
-/** Text from the broker, fit for a terminal: nothing that moves the cursor or turns the line round. */
+/** Makes text from the broker safe to print. It replaces characters that move the cursor or reverse the text. */
 export const harmless = (text: string, most = 400): string =>
   printable(text, most).replace(/[\p{Cf}\p{Zl}\p{Zp}]/gu, '\uFFFD');
 
@@ -70,7 +70,7 @@ export type Arrival = z.output<typeof arrivalSchema>;
 
 export type Parsed<Value> = { value: Value; fault?: undefined } | { fault: string };
 
-/** Reads any message from the broker. A message with no version is taken as ours, for those typed by hand. */
+/** Parses any message from the broker. The version may be left out, so that a message is easy to type by hand. */
 export function parsePayload<Value>(payload: Buffer, schema: z.ZodType<Value>): Parsed<Value> {
   let written: unknown;
   try {

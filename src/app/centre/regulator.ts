@@ -1,18 +1,21 @@
 import type { Arrival } from './protocol.js';
 
-/** In milliseconds. */
+/** All times are in milliseconds. */
 export interface ServicePlan {
   headway: number;
-  /** For a train that is on time. */
+  /** The dwell for a train that is on time. */
   dwell: number;
   minDwell: number;
   maxDwell: number;
 }
 
 export interface Regulation {
-  /** Against its place in the plan, and negative if early. Null if the plan starts from this train. */
+  /**
+   * How late the train is against the plan. It is negative if the train is early, and null if the plan starts from this
+   * train.
+   */
   lateMs: number | null;
-  /** Since the train before, if that is known. */
+  /** The time since the previous train arrived, or null if that is not known. */
   headwayMs: number | null;
   dwellMs: number;
 }
@@ -20,22 +23,26 @@ export interface Regulation {
 const MOST_PLATFORMS = 2000;
 
 /**
- * Gives each train the dwell that sends it off on time. Trains are due one headway apart, counted from the first.
- * Were each timed from the train ahead, those behind a late one would take on its delay.
+ * Gives each train the dwell that makes it leave on time. Trains are due one headway apart, counted from the first
+ * train. If each were timed from the train ahead, one late train would make all those behind it late.
  */
 export class Regulator {
   readonly #last = new Map<string, Arrival & { dueAt: number; farOut: boolean }>();
 
   constructor(private readonly plan: ServicePlan) {}
 
-  /** Undefined for an arrival that has been heard already. Times are the platform's own, so the broker's delay is no error. */
+  /**
+   * Returns undefined for an arrival that has been heard already. The times come from the platform's own clock, so a
+   * delay at the broker does not affect them.
+   */
   arrived(platform: string, arrival: Arrival): Regulation | undefined {
     const { headway, dwell, minDwell, maxDwell } = this.plan;
     const heard = this.#last.get(platform);
     const last = heard?.run === arrival.run ? heard : undefined;
     if (last ? arrival.seq <= last.seq : !heard && this.#last.size >= MOST_PLATFORMS) return undefined;
     const late = last && arrival.t - last.dueAt - headway;
-    // One train a whole headway out, or two running that are half out, means that a train was cancelled or added.
+    // If a train is a whole headway off the plan, or two in a row are over half a headway off, then a train was
+    // cancelled or added. The plan starts again from this one.
     const farOut = late !== undefined && Math.abs(late) > headway / 2;
     const lateMs = late !== undefined && Math.abs(late) < headway && !(farOut && last?.farOut) ? late : null;
     this.#last.set(platform, { ...arrival, dueAt: arrival.t - (lateMs ?? 0), farOut: farOut && lateMs !== null });

@@ -18,7 +18,9 @@ export class Reporter {
   readonly #view: PlatformView;
   readonly #meter: StopMeter;
   #closeToAtcMs: number | null = null;
-  /** From arrival to departure. The number outlasts TB, which is lost as the train sets off. */
+  /**
+   * The train's visit, from arrival to departure. It keeps the train's number after TB turns off as the train leaves.
+   */
   #visit: { train: string | null } | undefined;
   #doorsOpen = false;
 
@@ -67,7 +69,9 @@ export class Reporter {
     };
   }
 
-  /** The doors' own switches are reported, not the orders, and nothing is reported from stale inputs. */
+  /**
+   * Reports what the doors' own switches show, not what was ordered. Nothing is reported while the inputs are stale.
+   */
   #followStop(t: number): void {
     const { on, rig, train } = this.#view;
     if (on('STALE')) return;

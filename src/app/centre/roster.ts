@@ -6,7 +6,7 @@ const MOST_PLATFORMS = 2000;
 
 export type Listing = { platform: string } & (
   | Status
-  /** `checking`: the broker has kept an online status, but the platform has yet to repeat it. */
+  /** `checking` means that the broker has retained an online status, but the platform has not yet repeated it. */
   | { state: 'checking' | 'silent' | 'unknown'; name: string }
   | { state: 'unreadable'; reason: string }
 );
@@ -14,13 +14,13 @@ export type Listing = { platform: string } & (
 interface Entry {
   listing: Listing;
   heardAt: number;
-  /** False while all that we have is what the broker had kept. */
+  /** This is false while the only status that we have is the one that the broker retained. */
   confirmed: boolean;
 }
 
-/** Every platform on a broker. A status is shown only while there is reason to think it current. */
+/** Lists every platform on a broker. An online status is shown only while it is known to be current. */
 export class Roster {
-  /** Whether any platform was left out for want of room. */
+  /** Whether any platform was left out because the list is full. */
   overflowed = false;
   readonly #entries = new Map<string, Entry>();
   #connected = true;
@@ -38,7 +38,9 @@ export class Roster {
     }
   }
 
-  /** A broker that has restarted may have forgotten a platform, which then stays on the list, and falls silent. */
+  /**
+   * A broker that has restarted may have forgotten a platform. That platform stays on the list, and becomes `silent`.
+   */
   setConnected(connected: boolean): void {
     if (connected && !this.#connected) {
       for (const entry of this.#entries.values()) Object.assign(entry, { heardAt: this.clock.now(), confirmed: false });

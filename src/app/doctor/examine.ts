@@ -1,3 +1,6 @@
+// `psdctl doctor` helps a person to find faults in a rig. This file reaches each device, reads its inputs, and explains
+// what is wrong.
+
 import { printable } from '../../base/errors.js';
 import { type Bit, factsOf } from '../../base/signals/names.js';
 import { formatSignalRanges } from '../../base/signals/ranges.js';
@@ -21,12 +24,12 @@ export interface DeviceReport {
   endpoint: string;
   reached: boolean;
   problem: ReturnType<typeof diagnose>;
-  /** Of one scan of all its inputs. Null for a device that is not polled. */
+  /** The time that one scan of all the device's inputs takes. It is null for a device that is not polled. */
   roundTripMs: { count: number; p50: number; max: number } | null;
   inputs: (Reading & { meaning: string })[];
-  /** As a Modbus unit shows them. */
+  /** The outputs as the device reads them back. A Modbus unit can do this. */
   outputs: Reading[];
-  /** An Arduino's. */
+  /** The sketch that the device runs, if it is an Arduino. */
   sketch: string | null;
   /** The train that a TWC link reports. */
   train: string | null;
@@ -88,7 +91,10 @@ function reportOn(device: RigDevice, probe: Probe, problem: DeviceReport['proble
   };
 }
 
-/** Finds out what a driver would tell only if it were given the outputs. */
+/**
+ * Checks the device's firmware and outputs without writing. A driver would do these checks only if it were given the
+ * outputs, and it would then turn them off.
+ */
 async function lookCloser(device: RigDevice, report: DeviceReport, context: ProbeContext): Promise<void> {
   const { kind, settings } = device;
   const wires = device.wires.flatMap((wire): RigWire[] =>
@@ -106,7 +112,7 @@ async function lookCloser(device: RigDevice, report: DeviceReport, context: Prob
       report.outputs = probes.flatMap((probe) => readingsOf(device, probe));
       for (const probe of probes) {
         const problem = diagnose(probe, probes, []);
-        // A module that reads no outputs back can still be run. One that lacks the address cannot.
+        // A module that cannot read its outputs back can still be used. A module that lacks the address cannot.
         if (problem && /illegal function/i.test(problem.reason))
           report.warnings.push(`Its outputs cannot be read, so are unchecked: ${problem.reason}`);
         else if (problem) report.problem = { ...problem, reason: `An output cannot be used: ${problem.reason}` };

@@ -5,13 +5,16 @@ import { decided, withProbes } from './probe.js';
 export interface OffReport {
   device: string;
   outputs: string[];
-  /** Null if every output was confirmed off. */
+  /** This is null if every output was confirmed off. */
   problem: string | null;
-  /** The device took the orders, but cannot show its outputs. */
+  /** The device acknowledged the orders, but cannot read its outputs back. */
   unread: boolean;
 }
 
-/** A driver turns its outputs off as it connects. It is given no input, so that no fault of one can stop that. */
+/**
+ * Turns off every output of the rig, by connecting each driver: a driver turns its outputs off as it connects. The
+ * drivers are given no inputs, so that a faulty input cannot prevent this.
+ */
 export function turnOff(rig: Rig, context: ProbeContext): Promise<OffReport[]> {
   const specs = rig.devices
     .map((device) => ({ ...device, wires: device.wires.filter(({ direction }) => direction === 'output') }))

@@ -4,9 +4,9 @@ import { orNothing } from '../../base/system/looking.js';
 
 export interface PortInfo {
   path: string;
-  /** Names that stay the same through replugging, best first. */
+  /** Names that stay the same when the device is unplugged and plugged in again. The best name is first. */
   stableNames: string[];
-  /** What it says it is. */
+  /** The maker and product name that the device reports. */
   product: string | null;
   /** Vendor and product, such as `2341:0043`. */
   usbId: string | null;
@@ -17,7 +17,7 @@ export interface PortInfo {
   permitted: boolean;
 }
 
-/** Opens none of them. `root` is where /dev and /sys are. */
+/** Lists the serial ports without opening any. `root` is the folder that holds /dev and /sys. */
 export async function listPorts(root = '/'): Promise<PortInfo[]> {
   if (process.platform === 'linux') return linuxPorts(root);
   const ports = await (await import('serialport')).SerialPort.list();
@@ -32,7 +32,10 @@ export async function listPorts(root = '/'): Promise<PortInfo[]> {
   }));
 }
 
-/** serialport's own list needs udevadm, shows 32 UARTs that are not there, and knows none of a user's names. */
+/**
+ * Reads the ports from /sys. The serialport library's own list needs udevadm, shows 32 UARTs that do not exist, and
+ * lacks the names that a user has given to ports.
+ */
 function linuxPorts(root: string): PortInfo[] {
   const named = (file: string) => `/${relative(root, file)}`;
   const links = ['dev', 'dev/serial/by-id', 'dev/serial/by-path']

@@ -8,26 +8,26 @@ import type { ProbeContext } from '../../devices/device.js';
 import { otherFailure } from '../../devices/failure.js';
 import type { RigDevice } from '../rig/connections.js';
 
-/** Every driver has said what is wrong by then: an Arduino gets the longest, to start. */
+/** Every driver has reported its fault within this time. The slowest is an Arduino's, which waits for it to start. */
 const VERDICT_MS = 12_000;
 /** A device that has failed gets this long to try again, since one timeout proves little. */
 const SECOND_CHANCE_MS = 1200;
 const MOST_ROUND_TRIPS = 1000;
 
-/** With no train berthed, a door link transmits nothing. */
+/** A probe tells each driver that no train is berthed, so that a door link transmits nothing. */
 const EMPTY_PLATFORM = { train: () => null, level: () => false };
 
 /** Listens to one device, and keeps what it last said. */
 export class Probe implements DeviceListener {
   device: Device | undefined;
-  /** Null while it answers. */
+  /** This is null while the device answers. */
   failure: Failure | null = otherFailure(`It gave no answer in ${formatDuration(VERDICT_MS)}.`);
-  /** Why it was last lost after it had been answering. */
+  /** Why the device was last lost after it had been answering. */
   lastDrop: string | undefined;
   levels: Levels<string> = {};
   sampledAt = Number.NEGATIVE_INFINITY;
   samples = 0;
-  /** An output has read back other than it was written. */
+  /** Whether an output has read back at a different level from the one that was written. */
   misread = false;
   train: string | null = null;
   readonly roundTripsMs: number[] = [];
@@ -53,7 +53,7 @@ export class Probe implements DeviceListener {
     return this.lastDrop !== undefined || this.alarms.has('lost-replies');
   }
 
-  /** It answers, or has had its chances. */
+  /** Whether the device answers, or has failed and has had time to try again. */
   get isDecided(): boolean {
     if (this.isUp || !this.device) return true;
     return this.#failedAt !== undefined && this.clock.now() - this.#failedAt >= SECOND_CHANCE_MS;
@@ -105,7 +105,7 @@ export async function withProbes<Result>(
       const devices = await kind.create(wanted, { ...context, platform: EMPTY_PLATFORM });
       for (const probe of ofKind) probe.device = devices.find(({ name }) => name === probe.spec.name);
     } catch (error) {
-      // Such as a missing key, which need not keep the other devices from being looked at.
+      // An InputError, such as a missing key, affects only this kind of device. The others can still be examined.
       if (!(error instanceof InputError)) throw error;
       for (const probe of ofKind) probe.failure = (kind.unmade ?? otherFailure)(error.message.replace('\n  ', '. '));
     }
@@ -124,7 +124,7 @@ export async function decided(probes: readonly Probe[], context: ProbeContext): 
   await until(context, () => probes.every((probe) => probe.isDecided), VERDICT_MS + slowest);
 }
 
-/** A driver turns off every output that it is given, so a look gives it none. */
+/** Removes a device's outputs, because a driver turns off every output that it is given. */
 export function inputsOnly(device: RigDevice): RigDevice {
   const wires = device.wires.filter(({ direction }) => direction === 'input');
   const spare = !wires.length && device.kind.spareInput?.(device.wires);

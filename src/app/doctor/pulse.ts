@@ -10,9 +10,12 @@ import { decided, type Probe, withProbes } from './probe.js';
 export interface PulseReport {
   relay: OutputName;
   device: string;
-  /** It went on and off, and its back contact, if any, followed. */
+  /** The relay turned on and off, and its back contact followed, if it has one. */
   passed: boolean;
-  /** From the order to the reading that showed the back contact had moved. Null if it has none, or did not. */
+  /**
+   * The time from the order to the reading that showed that the back contact had moved. It is null if the relay has no
+   * back contact, or the contact did not move.
+   */
   pickMs: number | null;
   dropMs: number | null;
   problems: string[];
@@ -33,7 +36,7 @@ export function relayNamed(written: string, rig: Rig): OutputName {
   );
 }
 
-/** Picks one relay for `holdMs`, and drops it. The drivers are told of no other output, so they move no other. */
+/** Turns one relay on for `holdMs`, then off. The drivers are given no other output, so they cannot move any other. */
 export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: ProbeContext): Promise<PulseReport> {
   const back = backContactOf(relay);
   const specs = rig.devices
@@ -51,7 +54,7 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
       return { relay, device: coil.spec.name, passed: !problems.length, pickMs, dropMs, problems };
     };
     const withinMs = rig.feedback.get(relay) ?? 0;
-    // An interrupt ends the hold, but not the wait for the relay to be seen off.
+    // An interrupt ends the pulse early, but we must still wait to see the relay turn off.
     const steady = { ...context, abort: undefined };
 
     async function move(level: Bit): Promise<number | null> {
@@ -100,13 +103,16 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
 async function confirmed(probe: Probe, changes: Record<string, Bit>, context: ProbeContext): Promise<boolean> {
   let answer: boolean | undefined;
   if (!probe.isUp) return false;
-  // A driver also calls back just after reporting that it is lost.
+  // A driver also calls back just after it reports that it is lost, so the callback alone is no confirmation.
   probe.device?.write(changes, () => (answer = probe.isUp));
   await until(context, () => answer !== undefined, PATIENCE_MS);
   return answer ?? false;
 }
 
-/** Judged by a reading taken after the time is up, so that a slow bus or a stalled host condemns no relay. */
+/**
+ * Whether `signal` reaches `level` in time. Only a reading taken after the time is up counts as a failure, so that a
+ * slow bus or a stalled computer cannot make a good relay look faulty.
+ */
 async function shows(
   probe: Probe,
   signal: string,
@@ -122,7 +128,7 @@ async function shows(
 const unmoved = (move: string) =>
   `The order to ${move} was acknowledged, but the output does not read so. Check the module's mode, and look for a second master.`;
 
-/** An acknowledgement alone does not show that the output moved. */
+/** Whether the output reads back wrong. An acknowledgement alone does not show that the output moved. */
 async function readsWrong(probe: Probe, context: ProbeContext): Promise<boolean> {
   if (!probe.spec.kind.watchingOutputs) return false;
   const enough = probe.samples + READ_BACK_SCANS;

@@ -2,7 +2,9 @@ import type { ProbeContext } from '../../devices/device.js';
 import type { Rig } from '../rig/rig.js';
 import type { DeviceReport } from './examine.js';
 
-/** Other settings cannot help a port that will not open. */
+/**
+ * A scan tries other settings. That can help if the replies are missing or wrong, but not if the port will not open.
+ */
 export const isWorthScanning = ({ devices }: Rig, { name, problem }: DeviceReport): boolean =>
   devices.some((device) => device.name === name && device.kind.search) &&
   ['no-reply', 'garbled', 'wrong-firmware'].includes(problem?.cause ?? '');

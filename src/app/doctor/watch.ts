@@ -6,7 +6,10 @@ import type { Rig } from '../rig/rig.js';
 import { readingsOf } from './examine.js';
 import { inputsOnly, withProbes } from './probe.js';
 
-/** Tells each change of an input or of a device's health, and writes to nothing. Says whether all answer at the end. */
+/**
+ * Reports each change of an input or of a device's health, and writes no output. Resolves to whether every device
+ * answers at the end.
+ */
 export function watch(rig: Rig, forMs: number, context: ProbeContext, tell: (news: string) => void): Promise<boolean> {
   return withProbes(rig.devices.map(inputsOnly), context, async (probes) => {
     for (const [index, probe] of probes.entries()) {
@@ -24,7 +27,7 @@ export function watch(rig: Rig, forMs: number, context: ProbeContext, tell: (new
         const wire = device.wires.find((each) => each.signal === signal);
         if (wire) tell(`${signal} ${level}  ${factsOf(signal).when[level]} (${device.name} ${wire.terminal})`);
       };
-      // A device in memory has answered already, and one that could not be made never will.
+      // Report these now: a mock device has answered already, and a device that could not be created never will.
       if (probe.isDecided) probe.onHealth();
     }
     await until(context, () => false, forMs);

@@ -40,7 +40,7 @@ export function headline({ name, type, endpoint, reached, roundTripMs: trip }: D
   return `${name} (${type}, ${endpoint}): ${reached ? `reached${timing}` : 'NOT REACHED'}`;
 }
 
-/** Doors at one level share a row. */
+/** Returns a table of the device's readings. Doors that are at the same level share a row. */
 export function readingRows({ inputs, outputs }: DeviceReport): string[][] {
   const readings = [...inputs, ...outputs.map((each) => ({ ...each, meaning: `output ${each.level ? 'ON' : 'off'}` }))];
   return groupsOf(readings, ({ signal, level }) => `${familyOf(signal)} ${level}`).map((same) => [

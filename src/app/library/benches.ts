@@ -1,3 +1,6 @@
+// The library lets a program or a test run the controller without the command line. This file opens a bench on a rig in
+// real time, or on a mock device in virtual time.
+
 import { checkAgainst } from '../../base/files/check.js';
 import {
   type Bit,
@@ -22,11 +25,11 @@ import { everyLatch, LatchFile } from '../bench/latch-file.js';
 import type { Checked, DeviceType, RigDefinition, Simulable } from '../rig/definition.js';
 import { defineRig, inputsNamed, loadRig, type Rig } from '../rig/rig.js';
 
-/** Every door, or a range of doors. */
+/** A key that names every door, such as `DOOR_CLOSED`, or a range of doors, such as `DOOR_CLOSED_1..8`. */
 export type DoorKeys = DoorFamily | `${DoorFamily}_${number}..${number}`;
 export type SettableName = InputName | Extract<DoorKeys, `${DoorInput}${string}`>;
 
-/** Inputs by name, or under the computed keys that a loop over doors gives. */
+/** Input levels by name. Computed keys, such as those from a loop over the doors, are allowed too. */
 export type Inputs<Given> = string extends keyof Given ? Given & Record<string, number> : Levels<SettableName>;
 
 /** A running controller. */
@@ -34,13 +37,13 @@ export interface RunningBench {
   /** The present value of any input or output. */
   level<const Name extends string>(signal: string extends Name ? Name : never): Bit;
   level(signal: SignalName): Bit;
-  /** The words of each alarm that stands. */
+  /** The text of each active alarm. */
   alarms(): string[];
   /** Each stop measured so far. */
   stops(): StopMeasure[];
-  /** Works an operator's control, or the plant. Throws InputError if it is refused. */
+  /** Gives a command to an operator's control or to the plant. Throws InputError if the command is refused. */
   operate<Name extends string>(command: Command & { signal?: Checked<Name, InputName> }): void;
-  /** Turns every output off and lets go of the devices. */
+  /** Turns every output off and closes the devices. */
   stop(): Promise<void>;
 }
 
@@ -50,33 +53,33 @@ export interface MockBench extends RunningBench {
   set(inputs: Levels<SettableName>): void;
   /** Moves virtual time on, by a duration such as `3.5s`. */
   advance(duration: string): void;
-  /** Loses the mock device, or finds it again. */
+  /** Disconnects the mock device, or connects it again. */
   setConnected(connected: boolean): void;
 }
 
 export interface OpenOptions {
-  /** Hears every trace record. */
+  /** Called with every trace record. */
   onRecord?: TraceListener;
   /** A serialport binding to use in place of the system's, such as the one that the fakes use. */
   serialBinding?: unknown;
   /** A fake GPIO chip's `binding`, to use in place of the system's chips. */
   gpioBinding?: unknown;
-  /** Where latches outlast the process. Without it, none are kept. */
+  /** The file that keeps latches after the process ends. Without it, no latches are kept. */
   stateFile?: string;
 }
 
 export interface MockOptions<Given = object> extends Pick<OpenOptions, 'onRecord'> {
-  /** Inputs at the start. The rest are as at an empty platform: LAT and every DOOR_CLOSED 1, others 0. */
+  /** The inputs at the start. Any others are as at an empty platform: LAT and every DOOR_CLOSED are 1, the rest 0. */
   inputs?: Inputs<Given>;
 }
 
-/** Runs a rig, given as its file's path or its keys, in real time. */
+/** Runs a rig in real time. Give the path of a rig file, or an object with the same keys. */
 export async function openBench<Type extends string = DeviceType, Simulated extends string = Simulable>(
   rig: string | RigDefinition<Type, Simulated>,
   options: OpenOptions = {},
 ): Promise<RunningBench> {
   const loaded = typeof rig === 'string' ? loadRig(rig) : defineRig(rig);
-  // Fake ports and chips have the same names in every test.
+  // Do not claim fake ports and chips, because they have the same names in every test.
   const devices = loaded.devices.filter(
     ({ kind }) => !(options.serialBinding && kind.port) && !(options.gpioBinding && kind.survey),
   );

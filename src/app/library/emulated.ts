@@ -23,27 +23,30 @@ const USUAL_PATIENCE = '5min';
 export interface EmulatedBench extends RunningBench {
   /** Moves virtual time on, by a duration such as `3.5s`. */
   advance(duration: string): Promise<void>;
-  /** Moves time on until the controller has these levels. Throws if that takes over `within`, which is 5 min unless given. */
+  /**
+   * Moves time on until the controller has these levels. Throws if that takes longer than `within`, which is 5 min by
+   * default.
+   */
   until(levels: Levels<DoorKeys> & Levels, within?: string): Promise<void>;
-  /** Moves time on until a train has its speed code, and gives that stop. */
+  /** Moves time on until a train gets its speed code, and returns the measurements of that stop. */
   nextStop(within?: string): Promise<StopMeasure>;
   /** Holds inputs at their terminals, as a switch or a stuck sensor would. */
   set<Given extends object>(inputs: Inputs<Given>): void;
   set(inputs: Levels<SettableName>): void;
-  /** Gives them back to the plant. */
+  /** Lets the plant drive these inputs again, after `set` has held them. */
   release(...inputs: SettableName[]): void;
-  /** Makes a device fail. `silent` and `unplugged` last until `none`. */
+  /** Makes a device fail. The faults `silent` and `unplugged` last until you give the fault `none`. */
   fault(device: string, fault: DeviceFault): void;
   /** A wired signal's level at its device's terminal, whatever the controller believes. */
   terminal(signal: string): Bit;
 }
 
 export interface EmulatedOptions extends Pick<OpenOptions, 'onRecord'> {
-  /** Hears each wired signal move at its terminal. `t` is on the trace's clock. */
+  /** Called when a wired signal changes at its terminal. `t` is on the trace's clock. */
   onTerminal?(signal: string, level: Bit, t: number): void;
 }
 
-/** Runs a rig in virtual time with no hardware. Its real drivers talk to fakes, which the plant works. */
+/** Runs a rig in virtual time with no hardware. Its real drivers talk to fake devices, which the plant drives. */
 export async function emulatedBench<Type extends string = DeviceType, Simulated extends string = Simulable>(
   definition: string | RigDefinition<Type, Simulated>,
   { onTerminal, ...options }: EmulatedOptions = {},
@@ -62,7 +65,7 @@ export async function emulatedBench<Type extends string = DeviceType, Simulated 
     const end = clock.now() + parseDuration(within);
     isRunning = true;
     try {
-      // The mocked ports work by promises, which must settle before time moves.
+      // The fake ports use promises, which must settle before time moves on.
       do await new Promise(nextTick);
       while (!done() && clock.step(end));
       return done();

@@ -1,3 +1,6 @@
+// The thread that serves the live panel. It sends pictures of the platform to the browser, and passes the panel's
+// commands to the bench.
+
 import type { Listen } from '../../base/web/access.js';
 import { serveLivePage } from '../../base/web/server.js';
 import { capitalised } from '../../base/words.js';
@@ -16,7 +19,7 @@ await serveBench<Listen>(async (bench, listen) => {
     listen,
     page: panelPage(bench.rig.name),
     controls: controlSchema,
-    // Pictures are published only when the loop feeds us, so a hung loop silences the stream.
+    // A picture is published only when the loop sends a batch. If the loop hangs, the page sees that it is stale.
     staleAfterMs: 5 * FEED_MS,
     async onControl(control, from) {
       const by = THIS_MACHINE.test(from) ? 'panel' : `panel at ${from}`;

@@ -9,7 +9,7 @@ import { DEVICE_KINDS } from '../../devices/kinds.js';
 import type { Connection, RigFile } from './schema.js';
 
 export interface RigWire extends Wire {
-  /** Such as `coil 3`. */
+  /** The terminal's name, such as `coil 3`. */
   terminal: string;
   debounceMs: number;
 }
@@ -21,14 +21,14 @@ export interface RigDevice extends DeviceSpec {
 
 export interface Connections {
   devices: RigDevice[];
-  /** The relays whose back contact is wired, and how long it may take to follow. */
+  /** For each relay whose back contact is wired, the milliseconds that the contact may take to follow. */
   feedback: Map<OutputName, number>;
 }
 
-/** Whose I/O a rig file describes. The plant's drives the controller's inputs, and reads its outputs. */
+/** Whose I/O a rig file describes. The plant's I/O drives the controller's inputs, and reads its outputs. */
 export type Side = 'controller' | 'plant';
 
-/** Lands each of the file's signals on a terminal, and refuses wiring that cannot be right. */
+/** Assigns each of the file's signals to a terminal, and refuses wiring that cannot be right. */
 export function connect(file: RigFile, at: Locate, side: Side = 'controller'): Connections {
   const devices = Object.entries(file.devices).flatMap(([name, settings]) =>
     DEVICE_KINDS.filter((kind) => kind.settings.shape.type.value === settings.type).map((kind) => ({
@@ -59,7 +59,7 @@ export function connect(file: RigFile, at: Locate, side: Side = 'controller'): C
     if (stray) throw new InputError(`a ${device.settings.type} device has no "${stray}"`, 'Remove it.', place);
     const key = `${device.settings.type} ${device.kind.endpoint(device.settings)} ${landed.terminal}`;
     const other = onTerminal.get(key);
-    // One switch may feed two inputs, but an output's terminal is its own.
+    // One switch may feed two inputs, but an output cannot share its terminal.
     if (other && (direction === 'output' || other.direction === 'output')) {
       throw new InputError(
         `${signal} and ${other.signal} (line ${wiredAt.get(other.signal)?.line}) are both on ${landed.terminal} of ${device.name}`,

@@ -3,11 +3,12 @@ import type { Located } from '../../base/files/check.js';
 import type { RigDevice } from './connections.js';
 import type { RigFile } from './schema.js';
 
-// Manuals number a module's terminals from 1, behind a digit for the table: 00017, 10001, 30001, 40001.
+// A Modbus module's manual numbers its terminals from 1, after a digit that names the table: 00017, 10001, 30001,
+// 40001. A rig file counts from 0.
 const FIRST_DIGITS = { coil: '0', input: '1', inputRegister: '3', register: '4' };
 const KEYS = Object.keys(FIRST_DIGITS);
 
-/** YAML would read 00017 as 17, and the relay next to the one that was meant would move. */
+/** Refuses an address such as 00017. YAML would read it as 17, and the relay next to the intended one would move. */
 export function refuseManualNumbers({ value, at, spelling }: Located<RigFile>): void {
   for (const path of Object.keys(value.signals).flatMap((name) => [
     ['signals', name],
@@ -27,7 +28,7 @@ export function refuseManualNumbers({ value, at, spelling }: Located<RigFile>): 
   }
 }
 
-/** 40001 is an address on some modules, so it can only be doubted. */
+/** An address such as 40001 gets only a warning, because on some modules it is a real address. */
 export function manualNumberWarnings({ wires }: RigDevice): string[] {
   const doubts = wires.flatMap((wire) =>
     Object.entries(FIRST_DIGITS).flatMap(([key, digit]) => {

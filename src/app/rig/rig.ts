@@ -1,3 +1,6 @@
+// A rig file says how a bench is wired: its devices, the terminal of each signal, and what is simulated. This file
+// loads one, checks it, and fills in its defaults.
+
 import { dirname, resolve } from 'node:path';
 import { InputError, placed } from '../../base/errors.js';
 import { checkAgainst, type Locate, type Located } from '../../base/files/check.js';
@@ -18,16 +21,16 @@ import { type RigFile, rigSchema } from './schema.js';
 /** A rig file, checked and with its defaults filled in. */
 export interface Rig extends ControlSettings, Connections {
   name: string;
-  /** Where its relative paths start from. */
+  /** The folder that the rig's relative paths start from. */
   folder: string;
-  /** The inputs that the plant gives. */
+  /** The inputs that the plant simulates. */
   simulated: InputName[];
   plant: PlantSettings;
-  /** Its devices are fakes, and the plant works their terminals. */
+  /** Set when the rig's devices are fakes, and the plant drives their terminals. */
   emulated?: true;
 }
 
-/** A rig that is `inPart` need not have every input, as it will not be run. */
+/** Reads a rig file. With `inPart`, needed inputs may be missing, because the caller will not run the controller. */
 export function loadRig(file: string, inPart = false): Rig {
   const located = readYaml(file, rigSchema);
   refuseManualNumbers(located);
@@ -48,7 +51,7 @@ function couldBePlant(file: string): boolean {
   }
 }
 
-/** For `plant --wires`: TB is on one of its outputs, and ATC on one of its inputs. */
+/** Reads a rig file for `plant --wires`. The directions are reversed: TB is an output, and ATC is an input. */
 export function loadPlantRig(file: string): Rig {
   const located = readYaml(file, rigSchema);
   refuseManualNumbers(located);
@@ -91,7 +94,10 @@ function resolveRig({ value: file, at }: Located<RigFile>, folder: string, inPar
   return { name, folder, ...settings, plant, simulated, ...connections };
 }
 
-/** A part gives those of its inputs that are not wired. An input named outright must not be wired. */
+/**
+ * A part of the plant, such as `train`, simulates those of its inputs that are not wired. An input that is listed by
+ * its own name must not be wired.
+ */
 function simulatedInputs(file: RigFile, wired: ReadonlySet<string>, at: Locate): InputName[] {
   const named = file.simulate.flatMap((written, index) =>
     placed(at('simulate', index), () => {
@@ -126,7 +132,9 @@ export function inputsNamed(list: readonly string[], doors: number): InputName[]
   );
 }
 
-/** The same rig with no hardware. Its name says so, and the name is shown wherever the rig is. */
+/**
+ * Returns the same rig with no hardware. "(emulated)" is added to its name, so that every display of the rig says so.
+ */
 export function emulated(rig: Rig): Rig {
   const wired = rig.devices.filter(canEmulate).flatMap(({ wires }) => wires.map(({ signal }) => signal));
   const simulated = plantInputs(rig.doors).filter((input) => wired.includes(input) || rig.simulated.includes(input));
@@ -144,7 +152,7 @@ export function summarise(rig: Rig): RigSummary {
   return { name, ...settingsOf(rig), devices, simulated, ...(rig.emulated && { emulated: true }) };
 }
 
-/** A device that is not only in memory. */
+/** Whether the device is hardware, and does not exist only in memory. */
 export const isReal = ({ kind, settings }: RigDevice): boolean => kind.hardware(settings).cable !== undefined;
 
 /** What to tell the person at the bench before anything moves. */

@@ -15,7 +15,7 @@ import { DEVICE_KINDS } from '../../devices/kinds.js';
 import { plantSchema } from '../../world/plant/settings.js';
 
 type Kind = (typeof DEVICE_KINDS)[number];
-/** Every driver's keys in one object. */
+/** The address keys of every driver, merged into one object type. */
 type AddressKeys = (
   Kind extends infer Each
     ? Each extends Kind

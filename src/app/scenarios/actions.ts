@@ -10,11 +10,11 @@ import type { WrittenStep } from './schema.js';
 /** One thing that a step does. */
 export interface Action {
   command: Command;
-  /** The inputs that it works. Where one of them is real, a person must act. */
+  /** The inputs that the action changes. If one of them is wired, a person must carry out the action. */
   inputs: SignalName[];
   /** What to ask of that person. */
   request: string;
-  /** The level that shows that they have done it, if one does. */
+  /** The level that shows that the person has done it, if there is such a level. */
   shows?: { signal: SignalName; level: boolean };
 }
 

@@ -15,14 +15,17 @@ export interface View {
   train: Train | undefined;
 }
 
-/** A signal, the controller's alarms, or the simulated part that gives this input. */
+/**
+ * What a condition needs from a testbed: to see a signal, to simulate the part of the plant that gives an input, or to
+ * see the controller's alarms.
+ */
 export type Need = { sees: SignalName } | { simulates: SignalName } | 'alarms';
 
 interface Term {
   text: string;
   needs: Need[];
   holds(view: View): boolean;
-  /** How things stand instead. */
+  /** Describes the actual state, for the message when the term does not hold. */
   found(view: View): string;
 }
 

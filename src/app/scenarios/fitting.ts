@@ -11,13 +11,19 @@ import { type Scenario, tuningOf } from './scenario.js';
 import type { WrittenCondition, WrittenStep } from './schema.js';
 import type { Setup, Testbed } from './testbed.js';
 
-/** A train's run in or out, where the scenario does not depend on it. */
+/** A train takes this long to run in or out, if the scenario does not depend on that time. */
 const SHORT_RUN_MS = 5000;
 const USUAL = plantSchema.parse({}).train;
-/** Close-to-ATC spans the close order and the code, and a timer may come between. */
+/**
+ * A measurement is allowed this many reactions. Close-to-ATC includes one for the close order and one for the speed
+ * code, and a timer between them may add a third.
+ */
 const MEASURED_REACTIONS = 3;
 
-/** An expectation is kept without the alarms and outputs that cannot be seen, if anything is left of it. */
+/**
+ * Removes from a step's expectations the alarms and outputs that cannot be seen. An expectation that would become empty
+ * is left unchanged.
+ */
 function asSeen(step: WrittenStep, canSee: (key: string) => boolean): WrittenStep {
   const visible = (condition: WrittenCondition) => {
     const kept = Object.entries(condition).filter(([key]) => canSee(key));
@@ -27,7 +33,7 @@ function asSeen(step: WrittenStep, canSee: (key: string) => boolean): WrittenSte
   return { ...step, ...(expect && { expect: visible(expect) }), ...(meanwhile && { meanwhile: visible(meanwhile) }) };
 }
 
-/** Forms of a bundled scenario to try, the quickest first. */
+/** Returns the variants of a bundled scenario that are worth trying, with the quickest first. */
 function formsOf(scenario: Scenario, testbed: Testbed, setup: Setup): Scenario[] {
   const { value } = scenario;
   const canSee = (key: string) => {
@@ -36,7 +42,7 @@ function formsOf(scenario: Scenario, testbed: Testbed, setup: Setup): Scenario[]
       !['alarm', 'says', 'reason'].includes(key) && !(sees && isOutput(sees) && testbed.refusesNeed({ sees }, setup))
     );
   };
-  // Doors past the last are counted round again.
+  // Door numbers beyond the last door wrap round: with 4 doors, door 5 becomes door 1.
   const steps = renumbered(value.steps, setup.doors, (door) => ((door - 1) % setup.doors) + 1).map((step) =>
     asSeen(step, canSee),
   );
@@ -48,14 +54,14 @@ function formsOf(scenario: Scenario, testbed: Testbed, setup: Setup): Scenario[]
   const { train } = value.plant;
   const short = { ...train, runIn: SHORT_RUN_MS, runOut: SHORT_RUN_MS };
   const trains = train.runIn === USUAL.runIn && train.runOut === USUAL.runOut ? [short, train] : [train];
-  // A controller may see two inputs that change together in either order, so one form lets it see the first.
+  // If two inputs change together, a controller may see them in either order. One variant therefore waits between them.
   const paced = steps.flatMap((step, at) =>
     step.set && steps[at - 1]?.until ? [{ wait: testbed.reactionMs }, step] : step,
   );
   return trains.flatMap((each) =>
     (paced.length > steps.length ? [paced, steps] : [steps]).map((form) => ({
       ...scenario,
-      // A step keeps its line in the file.
+      // A step must still report its own line in the file, although waits have been inserted before it.
       at: (...path) =>
         scenario.at(...(path[0] === 'steps' ? path.with(1, steps.indexOf(form[Number(path[1])] ?? {})) : path)),
       value: { ...value, steps: form, measurements, plant: { ...value.plant, train: each } },
@@ -63,7 +69,10 @@ function formsOf(scenario: Scenario, testbed: Testbed, setup: Setup): Scenario[]
   );
 }
 
-/** Runs it on correct controllers in virtual time. It is left out if one fails, since it could then tell nothing of theirs. */
+/**
+ * Runs the plan on correct controllers in virtual time. If one of them fails it, the plan is marked as not runnable,
+ * because a failure would then say nothing about the user's controller.
+ */
 async function rehearsed(plan: Plan, models: (() => Promise<Testbed>)[], reactionMs: number): Promise<Plan> {
   if ('obstacle' in plan) return plan;
   const { scenario, setup } = plan;
@@ -80,7 +89,10 @@ async function rehearsed(plan: Plan, models: (() => Promise<Testbed>)[], reactio
   return { ...plan, takesMs };
 }
 
-/** A user's own scenario is run as written. It is rehearsed only if it is to run on a timing that it was not written for. */
+/**
+ * Returns a scenario's plans, fitted to the testbed. A user's own scenario is not changed. It is rehearsed only if it
+ * must run with a timing that it was not written for.
+ */
 export async function fittedPlans(
   scenario: Scenario,
   testbed: Testbed,

@@ -1,6 +1,6 @@
-/** When one condition has held. Changes at one time count as one instant, as they do for the invariants. */
+/** Records when one condition held. Changes at the same time count as one instant, as they do for the invariants. */
 export class History {
-  /** It is false at first, so the even ones are its rises. */
+  /** The times of the changes. The condition starts false, so it became true at each even index. */
   readonly #changes: number[] = [];
 
   note(t: number, holds: boolean): void {
@@ -9,15 +9,15 @@ export class History {
     else this.#changes.push(t);
   }
 
-  /** The first time, from `from` on, at which it held or did not. */
+  /** Returns the first time, at or after `from`, at which the condition's value was `holds`. */
   first(holds: boolean, from: number): number | undefined {
     const past = this.#changes.findLastIndex((t) => t <= from) + 1;
     return (past % 2 === 1) === holds ? from : this.#changes[past];
   }
 
   /**
-   * The start of the first spell, from `from` on, in which it held for longer than `graceMs`.
-   * A spell that is under way at `from` has `slackMs` to end.
+   * Returns the start of the first period, at or after `from`, in which the condition held for longer than `graceMs`. A
+   * period that has already begun at `from` is allowed `slackMs` instead.
    */
   firstSpell(from: number, slackMs: number, graceMs: number, now: number): number | undefined {
     for (let start = this.first(true, from); start !== undefined; ) {
@@ -29,7 +29,7 @@ export class History {
     return undefined;
   }
 
-  /** Each time that it has come to hold, from `from` on. */
+  /** Returns each time, at or after `from`, at which the condition became true. */
   rises(from: number): number[] {
     return this.#changes.filter((t, index) => index % 2 === 0 && t >= from);
   }

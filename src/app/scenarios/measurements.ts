@@ -16,7 +16,7 @@ export interface Measurement extends Limits {
   place: Place;
   conditions: Condition[];
   needs: Need[];
-  /** In milliseconds or metres, one for each time that it happened. */
+  /** Returns a value in milliseconds or metres for each time that the measured event happened. */
   take(observer: Observer): number[];
 }
 
@@ -53,7 +53,7 @@ export function measurementsOf(written: readonly WrittenMeasurement[], doors: nu
   });
 }
 
-/** From each start to the first end that comes before the next start. Both are in order. */
+/** Returns the time from each start to the first end before the next start. Both lists must be sorted. */
 function spans(starts: readonly number[], ends: readonly number[]): number[] {
   let next = 0;
   return starts.flatMap((began, index) => {

@@ -18,12 +18,12 @@ export class Observer implements View {
   readonly invariants: InvariantWatch;
   withheld = '';
   violation: Violation | undefined;
-  /** The gate should never have to act, nor the controller fail. */
+  /** The first alarm that says that the gate had to act, or that the controller failed. Either one fails the run. */
   grave: { t: number; text: string } | undefined;
   readonly #meter: StopMeter;
   readonly #histories: Map<Condition, History>;
   readonly #lastPositions: Partial<Record<keyof Observer['positions'], number | undefined>> = {};
-  /** Before the controller is ready, so that what holds then has not risen. */
+  /** The time is -1 until the controller is ready, so that a condition that already holds does not count as a rise. */
   #t = -1;
   #begun = false;
   /** When each of the controller's reactions began, and when the next input came. One reaction may take several writes. */
@@ -94,7 +94,7 @@ export class Observer implements View {
     return history;
   }
 
-  /** Such as "; found ATC=0", or nothing if it holds again by now. */
+  /** Returns the end of a failure message, such as "; found ATC=0". It is empty if the condition now holds again. */
   instead(condition: Condition): string {
     const found = whatDiffers(condition, this);
     return found && `; found ${found}`;

@@ -3,12 +3,12 @@ import type { TraceHeader, TraceRecord } from '../../base/trace/records.js';
 import type { Verdict } from '../../judges/verdicts/invariant-watch.js';
 import type { Measured } from './measurements.js';
 
-/** Ends a run. FAIL is the controller's doing; ERROR means that it could not be judged. */
+/** Thrown to end a run. FAIL means that the controller did wrong. ERROR means that the run could not be judged. */
 export class Stopped extends Error {
   constructor(
     readonly result: 'FAIL' | 'ERROR',
     message: string,
-    /** When, on the run's clock. */
+    /** The time of the problem, on the run's clock. */
     readonly t?: number,
     public place?: Place,
   ) {
@@ -18,14 +18,14 @@ export class Stopped extends Error {
 
 export interface Problem {
   message: string;
-  /** Of the scenario file. */
+  /** The line number in the scenario file. */
   fileLine: number | null;
   atMs: number | null;
-  /** A timing diagram of the signals around it. */
+  /** A timing diagram of the signals around the problem. */
   signals: string | null;
 }
 
-/** One scenario on one line, with one way of closing. */
+/** The result of one scenario on one metro line, with one way of closing. */
 export interface RunResult {
   name: string;
   file: string;
@@ -33,13 +33,13 @@ export interface RunResult {
   line: number;
   close: string;
   result: 'PASS' | 'FAIL' | 'ERROR';
-  /** On the run's own clock. */
+  /** The duration on the run's own clock, which may be virtual. */
   durationMs: number;
   problem: Problem | null;
   measurements: Measured[];
   invariants: Pick<Verdict, 'id' | 'result' | 'tested'>[];
   hazards: Pick<Verdict, 'id' | 'result' | 'tested'>[];
-  /** Where its trace was kept. */
+  /** The file in which the run's trace was saved. */
   trace: string | null;
 }
 

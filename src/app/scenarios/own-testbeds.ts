@@ -9,7 +9,7 @@ import type { Setup, Testbed } from './testbed.js';
 const OPERATED = ['hold', 'override', 'reset'];
 
 async function open(rig: Rig, clock: Clock) {
-  // The failure's alarm ends the run, with the outputs already off.
+  // `onFailure` has nothing to do. A failure turns the outputs off and raises an alarm, and that alarm ends the run.
   return { stand: await Bench.create(rig, { clock, onFailure: () => {} }), clock };
 }
 

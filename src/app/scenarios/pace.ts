@@ -1,21 +1,21 @@
 import type { Clock, VirtualClock } from '../../base/time/clock.js';
 import { Stopped } from './outcome.js';
 
-/** A day of flashing lamp takes a fifth of this. */
+/** This limit stops a run that would never end. A whole day of flashing the lamp takes a fifth as many events. */
 const MOST_EVENTS = 1_000_000;
-/** In real time, how often `done` is asked when nothing has happened. */
+/** In real time, `done` is checked this often even when nothing has happened. */
 const LOOK_MS = 50;
 
-/** Lets a run's time pass, on either kind of clock. */
+/** Lets time pass in a run, on a virtual clock or a real one. */
 export class Pace {
-  /** In real time, the latest that this process has woken. */
+  /** In real time, the longest delay with which this process has woken from a wait. */
   longestStallMs = 0;
   #events = 0;
   #wake: (() => void) | undefined;
 
   constructor(private readonly clock: Clock) {}
 
-  /** Says that something has changed. */
+  /** Call this when something has changed, so that `until` checks `done` at once. */
   readonly wake = (): void => this.#wake?.();
 
   /** Returns when `done` is true at the end of an instant, or at the time `deadline`. */

@@ -17,7 +17,10 @@ export type Plan = { scenario: Scenario; setup: Setup } & (
   | { obstacle: Obstacle }
 );
 
-/** The simulator runs every line and way of closing that a scenario names. A rig takes its own, if that is named. */
+/**
+ * Plans a scenario's runs. The simulator runs every line and way of closing that the scenario names. A rig runs only
+ * its own, if the scenario names it, and otherwise the first that is named.
+ */
 export function plansFor(scenario: Scenario, testbed: Testbed, attended: boolean): Plan[] {
   const { value } = scenario;
   const { platform } = testbed;
@@ -31,10 +34,10 @@ export function plansFor(scenario: Scenario, testbed: Testbed, attended: boolean
     doorOrders: value.doorOrders ?? platform?.doorOrders ?? 'common',
     supervision: value.supervision ?? platform?.supervision ?? 'basic',
     ...tuningOf(scenario, testbed.theirs?.settings),
-    // The steps say when the driver closes early.
+    // By default the driver waits for the dwell to end. A scenario closes early with a step.
     plant: { ...value.plant, driver: { ...driver, closesAfter: driver.closesAfter ?? 'dwell' } },
   };
-  // A case for one line suits a rig for any other of its variant.
+  // A scenario for one line also suits a rig for any other line of the same variant.
   const lines = value.line?.map((line) =>
     platform && variantOf(line) === variantOf(platform.line) ? platform.line : line,
   );
@@ -50,7 +53,7 @@ export function plansFor(scenario: Scenario, testbed: Testbed, attended: boolean
         const obstacle = obstacleTo(script, setup, testbed, attended);
         return obstacle ? { scenario, setup, obstacle } : { scenario, setup, script };
       } catch (error) {
-        // The file was sound for its own number of doors.
+        // The file was valid for its own number of doors. It only does not fit this testbed, so the run is not judged.
         if (!(error instanceof InputError)) throw error;
         return { scenario, setup, obstacle: { reason: error.problem, place: error.place } };
       }

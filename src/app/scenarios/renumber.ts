@@ -1,4 +1,7 @@
-/** Steps with each door's number changed by `to`. A range that starts within `doors` is only cut short at the last. */
+/**
+ * Returns a copy of the steps in which `to` has changed each door's number. A range that starts within `doors` is not
+ * renumbered, but is cut short at the last door.
+ */
 export function renumbered<Value>(value: Value, doors: number, to: (door: number) => number, key = ''): Value {
   const renamed = (name: string) =>
     name

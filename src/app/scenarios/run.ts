@@ -11,7 +11,7 @@ import type { Script } from './scenario.js';
 import { StepRunner } from './step-runner.js';
 import type { Person, Testbed } from './testbed.js';
 
-/** How much of the signals a failure shows. */
+/** A failure's timing diagram shows this much time before and after it. */
 const BEFORE_MS = 6000;
 const AFTER_MS = 1000;
 const MOST_DOOR_LANES = 6;
@@ -73,7 +73,7 @@ export async function run(
     stand.start();
     const stage = { testbed, stand, clock, pace, observer, timeoutMs: timeout, interrupt, person };
     stopped = await new StepRunner(stage).play(script.steps).then(() => undefined, onlyStopped);
-    // A run that was cut short says nothing of the measurements that it did not reach.
+    // If the run was cut short, leave out the measurements that it did not reach.
     measurements = script.measurements
       .map((each) => measured(each, each.take(observer)))
       .filter(({ values }) => !stopped || values.length);
@@ -112,7 +112,7 @@ function problemOf({ message, place, t }: Stopped, signals: string | null): Prob
   return { message, fileLine: place?.line ?? null, atMs: t === undefined ? null : Math.round(t), signals };
 }
 
-/** A stop's usual signals, and the doors' own that the scenario names. */
+/** Draws a stop's usual signals around `t`, and those of single doors that the scenario names. */
 function diagramOf({ records }: Observer, { conditions }: Script, t: number, label: string): string {
   const [from, to] = [Math.max(0, t - BEFORE_MS), t + AFTER_MS];
   const scope = new Scope();

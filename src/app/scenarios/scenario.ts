@@ -20,7 +20,7 @@ export interface Scenario extends Located<ScenarioFile> {
   file: string;
 }
 
-/** A scenario's steps and measurements, for a platform of so many doors. */
+/** A scenario's steps and measurements, expanded for a given number of doors. */
 export interface Script {
   steps: Step[];
   measurements: Measurement[];
@@ -29,7 +29,7 @@ export interface Script {
 
 const USUAL: Tuning = { timing: DEFAULT_TIMING, closeTries: CLOSE_TRIES.usual };
 
-/** The scenario's own settings, with those of `standing` for whatever it does not state. */
+/** Returns the scenario's own settings. Any that it does not state come from `standing`. */
 export const tuningOf = ({ value }: Scenario, standing = USUAL): Tuning => ({
   timing: {
     ...standing.timing,
@@ -66,7 +66,7 @@ export function loadScenario(file: string): Scenario {
   return scenario;
 }
 
-/** Reads them all before any runs, so that a bad file is found at once. A folder stands for its YAML files. */
+/** Reads every file before any is run, so that a bad file is found at once. A folder stands for its YAML files. */
 export function loadScenarios(paths: readonly string[]): Scenario[] {
   return paths.flatMap(filesAt).map(loadScenario);
 }
@@ -77,7 +77,7 @@ function filesAt(path: string): string[] {
     if (!statSync(path).isDirectory()) return [path];
     names = readdirSync(path).filter((name) => /^[^.].*\.ya?ml$/i.test(name));
   } catch {
-    // Reading it will say what is wrong.
+    // The error will be reported when the file is read.
     return [path];
   }
   if (!names.length) throw new InputError('the folder has no .yaml file', 'Name a scenario file.', { file: path });

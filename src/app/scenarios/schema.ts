@@ -32,7 +32,9 @@ const oneOrMore = <Item extends z.ZodType>(item: Item) =>
 
 export const LEVEL_WORDS = [0, 1, false, true, 'off', 'on'] as const;
 const level = z.literal(LEVEL_WORDS).transform((word) => LEVEL_WORDS.indexOf(word) % 2 === 1);
-/** Checked when the signal's name has been, since a misspelt name explains a strange value. */
+/**
+ * A level is checked later, after the signal's name, because a misspelt name is the better explanation of a bad value.
+ */
 const signalLevel = z.unknown().meta({ enum: [...LEVEL_WORDS] });
 const words = z.string().trim().min(1).max(200);
 

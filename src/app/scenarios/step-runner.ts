@@ -11,7 +11,7 @@ import { CONTROLLER_LOST, type Person, type Stand, type Testbed } from './testbe
 /** Covers the rounding of times, in a run that allows nothing for reaction. */
 const ROUNDING_MS = 0.01;
 const READY_WITHIN_MS = 10_000;
-/** So that a controller which chatters cannot put a deadline off for ever. */
+/** At most this many reactions extend a deadline, so that chattering outputs cannot extend it for ever. */
 const MOST_REACTIONS = 12;
 
 export interface Stage {
@@ -29,13 +29,16 @@ type Ban = Extract<Step, { kind: 'never' }> & { from: number; to: number };
 
 const took = (ms: number) => formatDuration(Math.round(Math.max(0, ms)));
 
-/** Plays a scenario's steps. Each starts from the recorded time at which the last one ended, however late we wake. */
+/**
+ * Plays a scenario's steps. Each step starts from the recorded time at which the last one ended, even if this process
+ * wakes late.
+ */
 export class StepRunner {
   readonly #slack: number;
   readonly #marks = new Map<string, number>();
   readonly #bans: Ban[] = [];
   #cursor = 0;
-  /** When something was last done or seen. The controller's reactions since then have each made it later. */
+  /** When a step last acted, or last saw a change. Each reaction of the controller since then adds to the allowance. */
   #inStepAt = 0;
   #endsAt = Number.POSITIVE_INFINITY;
   #mayBeStale = true;
@@ -59,7 +62,7 @@ export class StepRunner {
         throw error;
       }
     }
-    // A breach that began at the very end must have its time to show.
+    // Wait for one more reaction time, so that a breach that began at the very end is still reported.
     for (const ban of this.#bans) ban.to = Math.min(ban.to, this.#cursor + 2 * ROUNDING_MS);
     this.#endsAt = Number.POSITIVE_INFINITY;
     await this.#until(() => false, this.#now + this.#slack + ROUNDING_MS);
@@ -69,7 +72,10 @@ export class StepRunner {
     return roundToMicrosecond(this.stage.clock.now());
   }
 
-  /** How late something may be at `t`, counted from `from`. A timer of the controller's adds a scan of its own. */
+  /**
+   * Returns how late a change may be at `t`. Someone else's controller gets one reaction time, one more for each of its
+   * reactions since `from`, and one more if it must wait for a timer.
+   */
   #allowance(from: number, t: number, isTimed: boolean): number {
     const { testbed, observer } = this.stage;
     if (!testbed.theirs) return this.#slack;
@@ -129,14 +135,14 @@ export class StepRunner {
     const origin = (since === undefined ? undefined : this.#marks.get(since)) ?? began;
     const countedFrom = Math.min(origin, this.#inStepAt);
     const due = () => origin + latest + this.#allowance(countedFrom, cameAt() ?? this.#now, latest > 0);
-    // What it is counted from may itself have been late.
+    // The event that the time is counted from may itself have been seen late, so the change may seem early.
     const earlyMs = this.stage.testbed.theirs ? 2 * slack : slack;
-    // What is due later may still hold at first, until the controller has reacted to the step before.
+    // A condition that is due later may still hold at first, until the controller has reacted to the previous step.
     const dueLater = earliest !== undefined && origin + earliest - slack > began + slack;
     const cameAt = () => (dueLater ? history.firstSpell(began, slack, 0, this.#now) : history.first(true, began));
     const lapsedAt = () => {
       if (!meanwhile) return undefined;
-      // It has the allowance at both ends: to come about, and to give way.
+      // The `meanwhile` condition may start one reaction time late, and may end one reaction time early.
       const other = observer.history(meanwhile);
       const t = other.first(false, Math.min(other.first(true, began) ?? began + slack, began + slack));
       return t !== undefined && t < (cameAt() ?? this.#now) - slack ? t : undefined;
@@ -167,7 +173,8 @@ export class StepRunner {
     const endedAt = () => history.first(false, came);
     await this.#until(() => endedAt() !== undefined, this.#cursor);
     const ended = endedAt();
-    // A timer that ends it began before the controller showed it. A short spell gets no such allowance.
+    // The controller's timer starts before its output shows, so the condition may end a little early. The allowance is
+    // at most a quarter of the expected time, so that a short time is still checked.
     const shortMs = this.stage.testbed.theirs ? Math.min(slack, staysFor / 4) : ROUNDING_MS;
     if (ended === undefined || ended >= this.#cursor - shortMs) return;
     const lasted = `but it held for ${took(ended - came)}${observer.instead(condition)}`;
@@ -218,7 +225,7 @@ export class StepRunner {
     throw new Stopped('ERROR', `the run reached its timeout of ${formatDuration(timeoutMs)}`, this.#now);
   }
 
-  /** Whatever ends the run regardless of the step in hand. */
+  /** Returns anything that must end the run, whichever step is being played. */
   #trouble(): Stopped | undefined {
     const { observer, interrupt, testbed } = this.stage;
     const now = this.#now;
@@ -232,7 +239,7 @@ export class StepRunner {
       return new Stopped('ERROR', `the rig failed. ${[...observer.alarms.values()].join('. ')}`, now);
     }
     for (const { condition, from, to, place } of this.#bans) {
-      // One signal's pulse is never excused. Two may overlap while the controller reacts.
+      // A condition on one signal must never hold. Two signals may overlap briefly while the controller reacts.
       const grace = condition.terms.length > 1 ? testbed.graceMs : 0;
       const t = observer.history(condition).firstSpell(from, this.#slack, grace, now);
       if (t !== undefined && t < to - ROUNDING_MS) {

@@ -13,13 +13,15 @@ import {
 } from './schema.js';
 import type { Setup } from './testbed.js';
 
-/** How long `until` and `order` wait unless told. */
+/** How long `until` and `order` wait if the step has no `within`. */
 const PATIENCE_MS = 120_000;
 
 export interface Expectation {
   kind: 'expect' | 'until';
   condition: Condition;
-  /** The window in which it must come, from the step's start or from the mark `since`. */
+  /**
+   * The condition must come between `earliest` and `latest`, counted from the step's start or from the mark `since`.
+   */
   earliest: number | undefined;
   latest: number;
   since: string | undefined;
@@ -32,7 +34,7 @@ export type Step = { place: Place } & (
   | { kind: 'wait'; ms: number }
   | { kind: 'mark'; name: string }
   | Expectation
-  /** With no `ms`, to the end of the run. */
+  /** Without `ms`, the check lasts to the end of the run. */
   | { kind: 'never'; condition: Condition; ms: number | undefined }
   | { kind: 'order'; conditions: Condition[]; latest: number }
 );
@@ -110,7 +112,7 @@ export function stepsOf(
 }
 
 function checkKeys(step: WrittenStep, place: Place): void {
-  // Taking it as absent would quietly drop a check.
+  // A key with no value is refused, because ignoring it would silently drop a check.
   const blank = Object.entries(step).find(([, value]) => value === undefined);
   if (blank) throw new InputError(`"${blank[0]}" has nothing after it`, 'Give it a value, or remove it.', place);
   const [verb, second] = VERBS.filter((each) => step[each] !== undefined);

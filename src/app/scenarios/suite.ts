@@ -1,3 +1,6 @@
+// A scenario is a YAML file of steps and expectations that tests a controller. This file loads a suite of scenarios,
+// runs each on a testbed, and collects the results.
+
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, parse } from 'node:path';
@@ -21,7 +24,7 @@ export interface SuiteReport {
   on: string;
   time: Testbed['time'];
   reactionMs: number;
-  /** ERROR too when nothing was run. */
+  /** The result is also ERROR if nothing was run. */
   result: RunResult['result'];
   counts: Record<RunResult['result'], number>;
   runs: RunResult[];
@@ -33,24 +36,27 @@ export interface SuiteReport {
 
 export interface Suite {
   scenarios: Scenario[];
-  /** A file that the user named is an ERROR if it cannot be judged. The bundled suite leaves it out, and says so. */
+  /**
+   * Whether these are the bundled scenarios. One that cannot be judged is then listed as left out. A file that the user
+   * named is an ERROR instead.
+   */
   bundled: boolean;
 }
 
 export interface SuiteOptions extends RunOptions {
   /** A folder for each run's trace. */
   traces?: string | undefined;
-  /** Run each this many times. */
+  /** How many times to run each scenario. */
   repeat?: number | undefined;
   /** Stop at the first run that does not pass. */
   bail?: boolean | undefined;
-  /** `leftMs` is 0 if it is not known. */
+  /** Called before each run. `leftMs` estimates the time that is left, and is 0 if that is not known. */
   onStart?(name: string, progress: { number: number; total: number; leftMs: number }): void;
   onResult?(result: RunResult): void;
 }
 
 export interface Choice {
-  /** Words in the name or the file's name, or a regular expression. */
+  /** A regular expression, or plain words, to find in the scenario's name or its file's name. */
   grep?: string | undefined;
   quick?: boolean | undefined;
   published?: boolean | undefined;
@@ -93,13 +99,13 @@ export async function runSuite(suite: Suite, testbed: Testbed, options: SuiteOpt
         leftOut.push({ name: scenario.value.name, file: scenario.file, reason: plan.obstacle.reason });
       else plans.push(...Array<Plan>(options.repeat ?? 1).fill(plan));
     }
-    // Their controller is polling meanwhile.
+    // The user's controller is polling while we plan, so let its requests be answered.
     if (testbed.theirs) await setImmediate();
   }
   const takesMs = (plan: Plan) => ('script' in plan && plan.takesMs ? plan.takesMs + BETWEEN_RUNS_MS : 0);
   let leftMs = plans.reduce((sum, plan) => sum + takesMs(plan), 0);
   for (const [index, plan] of plans.entries()) {
-    // Virtual time never yields, and a signal must be heard.
+    // A run in virtual time never yields to the event loop. Yield here, so that Ctrl-C is noticed.
     await setImmediate();
     const progress = { number: index + 1, total: plans.length, leftMs };
     if ('script' in plan && !options.interrupt.aborted) options.onStart?.(plan.scenario.value.name, progress);

@@ -16,7 +16,7 @@ export interface Setup extends ControlSettings {
   plant: PlantSettings;
 }
 
-/** The alarm by which a stand says that the controller under test has gone. */
+/** A stand raises the alarm with this id when the controller under test is lost. */
 export const CONTROLLER_LOST = 'controller-lost';
 
 /** A controller and a plant, joined for one run. */
@@ -25,10 +25,10 @@ export interface Stand {
   readonly plant: Plant | undefined;
   subscribe(listener: TraceListener): unknown;
   start(): void;
-  /** Returns why it was refused, if it was. */
+  /** Carries out a command. Returns why it was refused, if it was. */
   operate(command: Command, by: string): InputError | undefined;
   stop(): Promise<void>;
-  /** Why this verdict would be our own fault, and not the controller's. */
+  /** Names any fault of our own bench that makes this verdict on the controller unreliable. */
   doubt?: ((verdict: 'PASS' | 'FAIL') => string | undefined) | undefined;
 }
 
@@ -42,25 +42,31 @@ export interface Testbed {
   graceMs: number;
   /** Whether the controller is held to the hazards' rules. */
   hazards: boolean;
-  /** What it is built for. The simulator is built for anything. */
+  /** The platform that the testbed is built for. The simulator has none, because it can run any platform. */
   platform?: Platform;
-  /** Set for a controller that is not ours. Its timing is given, and a step may span several of its reactions. */
+  /**
+   * This is set when the controller is not ours. The user states its timing, and one step may span several of its
+   * reactions.
+   */
   theirs?: {
     settings: Tuning;
-    /** It is held only to the published rules. */
+    /** Whether the controller is held only to the published rules. */
     published: boolean;
-    /** The same testbed in virtual time, with a correct controller: a prompt one, then some as slow as is allowed. */
+    /**
+     * Copies of this testbed in virtual time, each with a correct controller. The first reacts at once, and the others
+     * are as slow as is allowed.
+     */
     models: (() => Promise<Testbed>)[];
   };
-  /** Why a run with these settings cannot be judged here, if it cannot. So too for the next two. */
+  /** Each of these three methods returns why the run cannot be judged here, or undefined if it can. */
   refusesSetup(setup: Setup): string | undefined;
   refusesNeed(need: Need, setup: Setup): string | undefined;
   refusesAction(action: Action): string | undefined;
-  /** Why a person must do it, if one must. */
+  /** Returns why a person must carry out the action, or undefined if psdctl can do it. */
   byHand(action: Action): string | undefined;
   /** Throws Stopped if there is no controller to run with. */
   open(setup: Setup, interrupt: AbortSignal): Promise<{ stand: Stand; clock: Clock }>;
 }
 
-/** Someone at the bench. `done` turns true when they say that they have done it. */
+/** Asks a person at the bench to do something. `done` turns true when they say that they have done it. */
 export type Person = (request: string) => { readonly done: boolean };

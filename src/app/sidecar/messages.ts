@@ -1,20 +1,20 @@
 import type { RigSummary, TraceRecord } from '../../base/trace/records.js';
 import type { Command } from '../../world/commands.js';
 
-/** How often a sidecar is fed, even with nothing to tell: the feeding is its proof that the loop is alive. */
+/** The loop sends a sidecar a batch of records this often. Even an empty batch shows that the loop is alive. */
 export const FEED_MS = 100;
 
 /** A loop that has been quiet this long has hung. A command that has waited this long is not carried out. */
 export const HUNG_MS = 3000;
 export const HUNG = 'the controller is not answering';
 
-/** Monotonic, and the same in every thread. */
+/** The time in milliseconds, on a monotonic clock that all threads share. */
 export const sharedNow = (): number => Number(process.hrtime.bigint() / 1_000_000n);
 
 export interface Briefing<Settings> {
   rig: RigSummary;
   settings: Settings;
-  /** Its one cell counts the batches that have been sent and not yet taken. */
+  /** A shared counter of the batches that the loop has sent and the sidecar has not yet taken. */
   backlog: Int32Array;
 }
 

@@ -2,7 +2,10 @@ const MOST_A_SECOND = 10;
 
 type Refuse = (control: string, by: string, reason: string) => void;
 
-/** A flood of bad commands must not fill the trace or busy the loop. What is over the limit is recorded as a count. */
+/**
+ * Limits how many refusals are recorded each second, so that a flood of bad commands cannot fill the trace or slow the
+ * loop. Refusals over the limit are recorded as one count.
+ */
 export function sparingly(refuse: Refuse): Refuse {
   let count = 0;
   return (control, by, reason) => {

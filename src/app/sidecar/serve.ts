@@ -9,23 +9,23 @@ import { sparingly } from './refusals.js';
 /** The bench, as seen from a sidecar's thread. */
 export interface RemoteBench {
   rig: RigSummary;
-  /** Whether the loop has stopped feeding us. */
+  /** Whether the loop has stopped sending batches. */
   isHung(): boolean;
-  /** Settles with why the command was refused, if it was, once the records that it caused have been seen. */
+  /** Resolves to why the command was refused, if it was. By then the service has seen the records that it caused. */
   operate(command: Command, by: string): Promise<string | undefined>;
-  /** Records a control that was turned away in this thread. */
+  /** Records a command that was refused in this thread. */
   refuse(control: string, by: string, reason: string): void;
   alarm(id: string, text: string | null): void;
 }
 
 export interface Service {
   notice: string;
-  /** The records since the last call, and the time on the trace's clock. */
+  /** Receives the records since the last call, and the time on the trace's clock. */
   see(records: TraceRecord[], now: number): void;
   close(): Promise<void>;
 }
 
-/** The whole of a sidecar's thread. `open` may throw InputError. */
+/** The main function of a sidecar's thread. `open` may throw InputError. */
 export async function serveBench<Settings>(
   open: (bench: RemoteBench, settings: Settings) => Service | Promise<Service>,
 ): Promise<void> {
@@ -72,11 +72,11 @@ export async function serveBench<Settings>(
   send({ type: 'ready', notice: service.notice });
 }
 
-/** Linux keeps a priority for each thread. Elsewhere this would lower the loop's too. */
+/** Lowers this thread's priority. Only Linux has a priority for each thread; elsewhere the loop's would drop too. */
 function yieldToTheLoop(): void {
   try {
     if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It is lower than that already.
+    // The priority is already lower than that.
   }
 }

@@ -1,3 +1,7 @@
+// A sidecar, such as the panel or the MQTT link, follows the trace and sends commands from a thread of its own. Its
+// network peers therefore cannot slow the control loop, and its faults cannot end the run. The loop only queues each
+// record for it.
+
 import { Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '../../base/errors.js';
 import type { Clock } from '../../base/time/clock.js';
@@ -7,26 +11,23 @@ import type { Bench } from '../bench/bench.js';
 import { type Briefing, FEED_MS, type FromSidecar, HUNG, HUNG_MS, sharedNow, type ToSidecar } from './messages.js';
 
 const DIST = new URL('../../../dist/', import.meta.url);
-/** Half a minute of batches. */
+/** A sidecar that is this many batches behind, which is half a minute, has hung. */
 const MOST_BACKLOG = 300;
-/** Past this a sidecar ends alone, where the whole process would otherwise run out of memory. */
+/** A sidecar that needs more memory than this is ended, so that the whole process does not run out. */
 const MOST_HEAP_MB = 128;
 const CLOSE_WITHIN_MS = 3000;
 
 export interface SidecarSpec<Settings> {
-  /** The id of its alarm, and how the `by` of its commands begins. */
+  /** The id of the sidecar's alarm. The `by` of each of its commands also starts with this name. */
   name: string;
-  /** What its alarm calls it. */
+  /** The sidecar's name in the text of its alarm. */
   title: string;
-  /** A path in dist. The module calls `serveBench`. */
+  /** The path of the thread's module within dist. That module must call `serveBench`. */
   module: string;
   settings: Settings;
 }
 
-/**
- * Something that follows the trace and sends commands from a thread of its own, so that no peer of it can slow the
- * loop and no fault in it can end the run. All that the loop does for a record is to queue it.
- */
+/** The loop's handle on one sidecar's thread. */
 export class Sidecar {
   /** A line for the person who started the run. */
   notice = '';
@@ -60,11 +61,11 @@ export class Sidecar {
     this.#records.push(record);
     if (record.kind !== 'control') return;
     this.#owners.see(record);
-    // Whoever else can send commands should know of this one before deciding on theirs.
+    // Pass a command's record on at once, so that a sidecar knows of it before it decides on a command of its own.
     setImmediate(() => this.#feed());
   };
 
-  /** Hands over the last records, and gives the thread a bounded time to take its leave. */
+  /** Sends the last records, and gives the thread a limited time to shut down. */
   async close(): Promise<void> {
     this.#feed();
     this.#detach();
@@ -112,12 +113,12 @@ export class Sidecar {
     this.#worker.postMessage(message);
   }
 
-  /** Nobody could turn off a switch that it left on. */
+  /** Ends a failed sidecar. The switches that it left on are turned off, because nobody else could turn them off. */
   #fail(cause: string): void {
     const { name, title } = this.spec;
     this.#detach();
     void this.#worker.terminate();
-    // An evacuation goes on, since ending it could close the PSDs on people.
+    // An evacuation stays on, because ending it could close the PSDs on people.
     const left = [...this.#owners].flatMap(([action, by]) =>
       by.startsWith(name) && action !== 'evacuate' ? action : [],
     );

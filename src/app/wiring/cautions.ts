@@ -5,7 +5,7 @@ import { factsOf, familyOf, isPermissive } from '../../base/signals/names.js';
 import { formatSignalRanges } from '../../base/signals/ranges.js';
 import type { RigDevice } from '../rig/connections.js';
 
-/** Wiring that fails on the wrong side. */
+/** A warning about wiring that would not fail safe. */
 export interface Caution {
   kind: string;
   device: string;
@@ -56,7 +56,7 @@ function brokenWires(terminals: readonly Terminal[]): Finding[] {
   });
 }
 
-/** One contact cannot prove two things: a fault that makes one permissive takes the other with it. */
+/** One contact cannot prove two things, because a fault that makes one signal permissive does the same to the other. */
 function sharedTerminals(terminals: readonly Terminal[]): Finding[] {
   const switches = terminals.filter(({ circuit }) => circuit === 'switch');
   return groupsOf(switches, ({ terminal }) => terminal)

@@ -5,15 +5,15 @@ import { groupsOf } from '../../base/signals/groups.js';
 import { DRY_CONTACTS, type End, type Join, type Joins } from './joins.js';
 
 const ROW = 46;
-/** Between a join's two wires. */
+/** The distance between a join's two wires. */
 const PAIR = 18;
 const EDGE = { plant: 400, controller: 900 };
 const WIDTH = EDGE.plant - X.host;
-/** From an edge into its body. */
+/** The direction along x from each side's edge into its box. */
 const INWARD = { plant: -1, controller: 1 };
 type Side = keyof typeof EDGE;
 
-/** The plant's I/O on the left, the controller on the right, and a pair of wires for each signal. */
+/** Draws the plant's I/O on the left, the controller on the right, and a pair of wires for each signal. */
 export function joinsDiagram({ plan, controller, joins, cautions }: Joins): string {
   const sheet = new Sheet();
   const underTitle = sheet.paragraph([X.host, 32], `${plan.name}, joined to: ${controller}`, 'title') - 8;

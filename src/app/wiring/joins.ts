@@ -12,12 +12,12 @@ import type { Section } from './table.js';
 export interface End {
   device: string;
   terminal: string;
-  /** Of an input: what the contact's other side goes to. */
+  /** For an input, the terminal that the other side of the contact is wired to. */
   common?: string;
   pullDown?: boolean;
 }
 
-/** A relay's dry contact on one side, across an input on the other. */
+/** A join is a pair of wires from a relay's dry contact on one side to an input on the other. */
 export interface Join {
   signal: string;
   from: 'plant' | 'controller';
@@ -77,7 +77,7 @@ function joinOf(ours: Wired, theirs: Wired | undefined): Join {
   };
 }
 
-/** `controller` is the other side's rig, if that is psdctl too. */
+/** Works out the joins. Give `controller`, the other side's rig, if the controller is psdctl too. */
 export function joinsFor(plant: Rig, controller?: Rig): Joins {
   const plan = planFor(plant);
   const [ours, theirs] = [wiredIn(plan), controller && wiredIn(planFor(controller))];

@@ -5,7 +5,7 @@ const escaped = (text: string) => text.replace(/[\\`*[\]<>|&#~$]|(?<![A-Za-z\d])
 
 const tableRow = (cells: readonly string[]) => `| ${cells.map(escaped).join(' | ')} |`;
 
-/** `diagram` is the path of the SVG from the Markdown file, if there is one. */
+/** Writes the sections as Markdown. `diagram` is the path from the Markdown file to the SVG, if there is one. */
 export function markdownOf(sections: Section[], diagram?: string): string {
   const link = diagram?.split(/[\\/]/).map(encodeURIComponent).join('/');
   const blocks = sections.flatMap(({ title, lines, rows: [heading, ...rows] }, index) => [

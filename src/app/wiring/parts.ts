@@ -6,7 +6,7 @@ import type { Plan } from './plan.js';
 
 type Part = { count: number; part: string };
 
-/** The host, its devices and their cables. */
+/** Lists the parts for the host, its devices and their cables. */
 export function deviceParts({ cables }: Plan): string[] {
   return [
     'Host: a Raspberry Pi or any computer with Node 20.19 or later',

@@ -1,3 +1,6 @@
+// `psdctl wiring` tells a person how to wire a rig. This file works out the plan of cables, terminals and cautions,
+// from which the table, the parts list and the diagram are all drawn.
+
 import type { Hardware, Marks } from '../../base/schematic/hardware.js';
 import { directionOf, type Terminal } from '../../base/schematic/terminals.js';
 import { groupsOf } from '../../base/signals/groups.js';
@@ -11,7 +14,7 @@ export interface PlannedDevice {
   name: string;
   type: string;
   hardware: Hardware;
-  /** What it is, and where the host finds it. */
+  /** What the device is, and where the host finds it. */
   description: string;
   terminals: Terminal[];
 }

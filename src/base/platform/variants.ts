@@ -3,7 +3,7 @@ interface Variant {
   title: string;
   /** The speed at which a slowing train sends TB. */
   berthingKmh: number;
-  /** Under automatic driving, TB also waits for marker PSM4. */
+  /** Whether, under automatic driving, the train must also pass the marker PSM4 before it sends TB. */
   berthsPastPsm4: boolean;
   /** The door code has a module of its own, so its current does not follow the track circuit's level. */
   ownDoorModule: boolean;
@@ -20,11 +20,11 @@ export type LineNumber = keyof typeof LINE_VARIANTS;
 
 export const LINES = Object.keys(LINE_VARIANTS).map(Number) as LineNumber[];
 export const variantOf = (line: LineNumber): Variant => VARIANTS[LINE_VARIANTS[line]];
-/** The first line that has the same logic. */
+/** Returns the first line that has the same logic as this one. */
 export const patternFor = (line: LineNumber): LineNumber =>
   LINES.find((each) => variantOf(each) === variantOf(line)) ?? line;
 
-/** Such as "L-CTC, Lines 5, 7 and 8". */
+/** Returns a description such as "L-CTC, Lines 5, 7 and 8". */
 export function describeVariant(name: VariantName): string {
   const lines = LINES.filter((line) => LINE_VARIANTS[line] === name);
   const list = lines.join(', ').replace(/, (\d+)$/, ' and $1');

@@ -1,6 +1,6 @@
-// Every fact about a signal that is not logic. Traces and displays list the signals in this order.
+// The catalogue holds every fact about each signal, except its logic. Traces and displays list signals in this order.
 
-/** Logical: 1 is true whatever the wiring's polarity. */
+/** A logical level: 1 means true, whatever the wiring's polarity. */
 export type Bit = 0 | 1;
 
 export const PLANT_PARTS = ['train', 'track', 'doors', 'staff'] as const;
@@ -8,32 +8,37 @@ export const PLANT_PARTS = ['train', 'track', 'doors', 'staff'] as const;
 interface Facts {
   /** The level that stops things. A broken wire should give it, and no debounce delays it. */
   safe: Bit;
-  /** What is so at 0, and at 1. */
+  /** What the signal means at 0, and what it means at 1. */
   when: readonly [string, string];
-  /** On the served plant, where door n is at this + n. Other people's PLC programs rely on it, so it never changes. */
+  /**
+   * The Modbus address on the served plant. Door n is at this address + n. Other people's PLC programs rely on these
+   * addresses, so they never change.
+   */
   address: number;
   /** There is one for each door: NAME_1, NAME_2 and so on. */
   perDoor?: true;
-  /** The sequence is safe without it, so a device that carries no others is not vital. */
+  /** The sequence is safe without this signal. A device that carries only such signals is not vital. */
   dispensable?: true;
 }
 
 export interface InputFacts extends Facts {
-  /** The part of the plant that can stand in for it. */
+  /** The part of the plant that can simulate this input. */
   part: (typeof PLANT_PARTS)[number];
   /** The displays that have a lamp for it. */
   lamp: 'everywhere' | 'panel' | 'none';
-  /** It has no safe default, so must come from a device or the plant. */
+  /** The input has no safe default, so it must come from a device or the plant. */
   needed?: true;
-  /** It is 1 with no train, a clear line and every door locked. */
+  /** The input is 1 at an empty platform, with a clear line and every door locked. */
   atRest?: true;
   button?: true;
 }
 
 export interface OutputFacts extends Facts {
-  /** A code rests on the relays, so is the first off and the last on. A lamp only informs. */
+  /**
+   * A code depends on relays, so it is the first to turn off and the last to turn on. A lamp only gives information.
+   */
   role: 'code' | 'relay' | 'lamp' | 'flasher';
-  /** Of a code: the relays that must be up under it. */
+  /** For a code, the relays that must be up before it is sent. */
   restsOn?: readonly string[];
 }
 
@@ -42,7 +47,7 @@ const button = (name: string) =>
 
 // biome-ignore format: a row for each signal
 export const INPUTS = {
-  // As with a track relay: a false "clear" would give the code to a train whose doors are open.
+  // OCC is safe at 1, as with a track relay. A false "clear" would give the speed code to a train with open doors.
   OCC: { address: 0, part: 'train', lamp: 'everywhere', safe: 1, needed: true, when: ['the track is clear', 'the track is occupied'] },
   TB: { address: 1, part: 'train', lamp: 'everywhere', safe: 0, needed: true, when: ['no train is berthed', 'the train is berthed'] },
   ADC: { address: 2, part: 'train', lamp: 'everywhere', safe: 0, needed: true, when: ['a train door is open', "the train's doors are closed"] },
@@ -61,7 +66,7 @@ export const INPUTS = {
   LOCAL_OPEN: { address: 12, part: 'staff', lamp: 'none', ...button('local open') },
   LOCAL_CLOSE: { address: 13, part: 'staff', lamp: 'none', ...button('local close') },
   GAP_BYPASS: { address: 14, part: 'staff', lamp: 'panel', safe: 0, when: ['the gap sensor is in use', 'the gap sensor is bypassed'] },
-  // It opens the PSDs to the track, which a broken wire must not do.
+  // EVACUATE is safe at 0, because it opens the PSDs to the track. A broken wire must not do that.
   EVACUATE: { address: 15, part: 'staff', lamp: 'panel', safe: 0, when: ['evacuation is off', 'evacuation is on'] },
 } as const satisfies Record<string, InputFacts>;
 

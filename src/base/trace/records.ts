@@ -6,11 +6,11 @@ import { LINES } from '../platform/variants.js';
 import { isInput, isOutput, type Levels, MOST_DOORS } from '../signals/names.js';
 
 export const TRACE_VERSION = 1;
-/** The alarm that marks where a recorder lost records. The levels that follow it, until it clears, catch up. */
+/** The id of the alarm that marks where a recorder lost records. Until it clears, the records restate the levels. */
 export const RECORDS_LOST = 'records-lost';
 
 const [number, text] = [z.number(), z.string()];
-/** A reader takes any word, since a later release may have more. */
+/** The reader accepts any word here, because a later release may write new ones. */
 const word = <Word extends string>() => text as z.ZodType<string> as z.ZodType<Word>;
 
 const levels = <Name extends string>(known: (name: string) => name is Name) =>
@@ -50,9 +50,9 @@ const rig = z.object({
   supervision: z.enum(SUPERVISIONS).default('basic'),
   closeTries: z.int().min(CLOSE_TRIES.least).max(CLOSE_TRIES.most).default(CLOSE_TRIES.usual),
   devices: z.array(z.object({ name: text, type: text, endpoint: text, signals: z.array(text) })),
-  /** The inputs that the plant gives. */
+  /** The inputs that the plant simulates. */
   simulated: z.array(text),
-  /** The devices were fakes, whose terminals the plant worked. */
+  /** Whether the devices were fakes, with the plant driving their terminals. */
   emulated: z.boolean().optional(),
 });
 
@@ -60,28 +60,28 @@ const rig = z.object({
 export const headerSchema = z.object({
   format: z.literal('psdctl-trace'),
   version: z.int().min(1),
-  /** Wall-clock time, for people. Nothing is measured on it. */
+  /** The wall-clock time of the start, for people to read. No measurement uses it. */
   startedAt: text.optional(),
   time: z.enum(['real', 'virtual']),
-  /** Absent when the trace was not made by this controller. */
+  /** This is absent if the trace was not made by this controller. */
   rig: rig.optional(),
-  /** The latches that stood at the start, from an earlier run. */
+  /** The latches that were already set at the start, kept from an earlier run. */
   latched: z.array(text).optional(),
 });
 
 export const FIELDS = {
   /**
-   * Inputs that changed together. The first has every input. `edges` has the earliest and the latest time at which a
-   * wired one can have moved at its terminal. The two are equal if the kernel timed it.
+   * Inputs that changed together. The first such record has every input. For a wired input, `edges` has the earliest
+   * and the latest time at which it can have changed at its terminal. The two are equal if the kernel timed the edge.
    */
   inputs: { set: levels(isInput), edges: z.record(text, edgeWindow).optional() },
-  /** Outputs that the controller changed together. The first has every output. */
+  /** Outputs that the controller changed together. The first such record has every output. */
   outputs: { set: levels(isOutput) },
   /** A device confirmed that it has set these outputs. */
   written: { device: text, set: levels(isOutput) },
   /** The active leaf states, as dotted paths, of each statechart that moved. */
   states: { charts: z.record(text, z.array(text)) },
-  /** An alarm rose, or with `text: null` cleared. */
+  /** An alarm was raised. If `text` is null, the alarm was cleared. */
   alarm: { id: text, text: text.nullable() },
   /** Why there is no speed code, and what staff should do. Both are empty while it is sent. */
   withheld: { reasons: z.array(text), advice: z.array(text) },
@@ -94,7 +94,7 @@ export const FIELDS = {
     value: z.union([text, number, z.boolean()]).optional(),
     refused: text.optional(),
   },
-  /** These changed, between stops, from those in the header. */
+  /** The settings were changed during the run. These replace the ones in the header. */
   settings,
   /** The dwell count started, or was changed. `ms` is what is left of it. */
   dwell: { ms: number },
@@ -102,9 +102,12 @@ export const FIELDS = {
   button: { button: word<'close' | 'reopen'>() },
   /** The berthed train's number. */
   train: { number: text.nullable() },
-  /** The simulated train's head: metres past the stopping point, m/s and m/s², good until the next such record. */
+  /**
+   * The motion of the simulated train's front: `x` in metres past the stopping point, `v` in m/s and `a` in m/s². The
+   * values apply until the next such record.
+   */
   motion: { phase: word<TrainPhase>(), x: number, v: number, a: number },
-  /** Simulated leaves set off from one opening (0 shut, 1 open) for another, to arrive in `ms`. */
+  /** Simulated door leaves started to move between two positions (0 is shut, 1 is open). They will arrive in `ms`. */
   leaves: { doors: z.union([z.literal('train'), z.array(number)]), from: number, to: number, ms: number },
   /** The lamp in the simulated train's cab that says its doors are shut. */
   cab: { departureLamp: z.boolean() },
@@ -121,5 +124,5 @@ export type TrainPhase = 'away' | 'approaching' | 'standing' | 'leaving';
 
 export type TraceListener = (record: TraceRecord) => void;
 
-/** The one reason in a `withheld` record that is no hold-up. */
+/** The only reason in a `withheld` record that is a normal part of a stop, and not something that held the train up. */
 export const SIGNAL_ROOM_DELAY = "the signal room's delay is running";

@@ -7,7 +7,7 @@ import { InputError } from '../../base/errors.js';
 export const PACKAGE = fileURLToPath(new URL('../../..', import.meta.url));
 const WRITES = /^(-o|--(out|svg|markdown|csv|junit|record|traces|save|state)|init)$/;
 
-/** commander keeps the last of a flag that is given twice, and the first would be lost unseen. */
+/** Refuses a flag that is given twice. commander would keep the last value, and silently drop the first. */
 export function refuseRepeats(command: Command): void {
   for (const option of command.options.filter(({ required }) => required)) {
     let first: string | undefined;
@@ -20,12 +20,12 @@ export function refuseRepeats(command: Command): void {
   command.commands.forEach(refuseRepeats);
 }
 
-/** The manual's `examples/…` are those of the package, unless this folder has a file of that name. */
+/** Makes the manual's `examples/…` paths point into the package, unless the current folder has such a file. */
 export function withExamples(words: readonly string[]): string[] {
   return words.flatMap((word, index) => {
     if (!/^examples\/(?!.*\.\.)/.test(word) || existsSync(word) || WRITES.test(words[index - 1] ?? '')) return word;
     const [folder, [start = '', end]] = [join(PACKAGE, dirname(word)), basename(word).split('*')];
-    // The shell found nothing here for a *, so has left it as it was.
+    // The shell leaves a * unexpanded when nothing in the current folder matches it, so expand it here.
     const matches = (name: string) =>
       end === undefined ? name === start : name.startsWith(start) && name.endsWith(end);
     const names = existsSync(folder) && !dirname(word).includes('.') ? readdirSync(folder).filter(matches).sort() : [];

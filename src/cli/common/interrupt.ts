@@ -1,6 +1,8 @@
 let asked: Promise<void> | undefined;
 
-/** Settles when the user or the system asks the process to end. Later signals are ignored, so clean-up finishes. */
+/**
+ * Resolves when the user or the system asks the process to end. Later signals are ignored, so that clean-up finishes.
+ */
 export function interrupted(): Promise<void> {
   asked ??= new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
@@ -8,7 +10,7 @@ export function interrupted(): Promise<void> {
   return asked;
 }
 
-/** An exception anywhere in the process ends the command, by the same road that turns the outputs off. */
+/** Resolves on any uncaught exception, so that the command shuts down in the usual way and turns the outputs off. */
 export function crashed(): Promise<void> {
   return new Promise((resolve) => {
     process.on('uncaughtException', (error) => {
@@ -19,7 +21,7 @@ export function crashed(): Promise<void> {
   });
 }
 
-/** An exception anywhere ends the work as a signal does, by the road that turns the outputs off. */
+/** Aborts on a signal or an uncaught exception, so that the command shuts down and turns the outputs off. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
   void Promise.race([interrupted(), crashed()]).then(() => controller.abort());

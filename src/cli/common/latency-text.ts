@@ -56,7 +56,7 @@ export function describeCases(cases: readonly MeasuredCase[], setting: string): 
     .join('\n\n');
 }
 
-/** Each change gets the credit for its own saving alone. */
+/** Says how much time each change saves by itself, and warns of PSDs that locked early or reopened. */
 function conclusion(cases: readonly MeasuredCase[]): string[] {
   const msOf = (wanted: string) => cases.find(({ name }) => name === wanted)?.stop.closeToAtcMs ?? Number.NaN;
   const saving = (change: string, ms: number) => {

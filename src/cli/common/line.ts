@@ -15,7 +15,7 @@ export interface LineOptions {
   steps?: string;
 }
 
-/** Each is a speed, "stop", or the name of one of the line's own aspects. */
+/** Parses --steps. Each item is a speed, "stop", or the name of one of the line's own aspects. */
 function chosenSteps(list: string, own: SpeedStep[]): SpeedStep[] {
   const steps = list.split(',').map((word) => {
     const named = own.find(({ aspect }) => sameWord(aspect, word));
@@ -28,12 +28,12 @@ function chosenSteps(list: string, own: SpeedStep[]): SpeedStep[] {
   return stepsFrom(steps);
 }
 
-/** The unit may be written or left out. */
+/** Returns a parser for a number whose unit may be written or left out. */
 function inUnit(unit: string, [least, most]: readonly [number, number]) {
   return (text: string) => numberOption(least, most)(text.replace(new RegExp(` ?${unit}$`, 'i'), ''));
 }
 
-/** The line to work on, and the flags that change it. */
+/** Adds the argument that names the line, and the flags that change that line. */
 export function addLineOptions(command: Command, bundled = 'line2'): Command {
   return command
     .argument('[line]', 'a line file, or a bundled line: line2 or agt', bundled)

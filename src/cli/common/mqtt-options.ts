@@ -22,7 +22,7 @@ export interface CentreOptions extends BrokerOptions {
   mqttCommands?: boolean;
 }
 
-/** A password is never a flag's value, which `ps` would show. */
+/** Adds the broker's flags. No flag takes the password itself, because `ps` would show it. */
 export function addBrokerOptions(command: Command): Command {
   return command
     .option('--mqtt <url>', "the control centre's MQTT 5 broker: mqtt://HOST[:PORT], or mqtts:// for TLS")
@@ -39,7 +39,7 @@ export function addCentreOptions(command: Command): Command {
     .option('--mqtt-commands', 'accept hold and dwell commands from the broker');
 }
 
-/** Undefined when no broker is asked for. */
+/** Returns undefined if no --mqtt flag is given. */
 export async function centreSettings(options: CentreOptions): Promise<CentreSettings | undefined> {
   if (!Object.keys(options).some((option) => option.startsWith('mqtt'))) return undefined;
   const broker = await brokerSettings(options);

@@ -39,8 +39,8 @@ export function lineOption(text: string): LineNumber {
   return line;
 }
 
-/** A flag that may be repeated, or given a list with commas. */
+/** Parses a flag that may be repeated, or given a list with commas. */
 export const listOption = (text: string, earlier: string[] = []) => [...earlier, ...text.split(',')];
 
-/** A flag that may be repeated, and whose value may hold a comma. */
+/** Parses a flag that may be repeated, and whose value may hold a comma. */
 export const repeatedOption = (text: string, earlier: string[] = []) => [...earlier, text];

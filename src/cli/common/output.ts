@@ -11,8 +11,8 @@ export function printJson(document: unknown): void {
 type Files = readonly (string | undefined)[];
 
 /**
- * Call it before the work begins. A result can be made again, so may replace an older one. An input, a recorded trace
- * or a YAML file cannot, and is never overwritten.
+ * Checks that the output files may be written. Call it before the work begins. An older result may be overwritten,
+ * because it can be made again. An input, a recorded trace or a YAML file is never overwritten.
  */
 export function checkOutputs(outputs: Files, inputs: Files = []): void {
   const read = inputs.flatMap((file) => (file ? identityOf(file) : []));
@@ -36,7 +36,7 @@ export function checkOutputs(outputs: Files, inputs: Files = []): void {
   }
 }
 
-/** The same under every spelling of a path, and every link to it. */
+/** Returns a key that is the same for every path and every link to one file. */
 function identityOf(file: string): string {
   try {
     const { dev, ino } = statSync(file);
@@ -61,7 +61,7 @@ export function saveResult(file: string, content: string): void {
   console.error(`Wrote ${file}`);
 }
 
-/** Lines up rows under their first, the heading. Columns of figures go to the right. */
+/** Lays out rows as a table. The first row is the heading. Columns of numbers are aligned to the right. */
 export function formatTable(rows: readonly (readonly string[])[]): string {
   const layout = (rows[0] ?? []).map((_, column) => {
     const cells = rows.map((row) => row[column] ?? '');

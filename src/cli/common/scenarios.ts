@@ -16,7 +16,7 @@ export interface EvidenceFlags extends Choice {
   traces?: string;
 }
 
-/** Enough for a poll, a slow PLC's scan and a write. */
+/** This is long enough for a poll, a slow PLC's scan and a write. */
 export const USUAL_REACTION_MS = 250;
 
 export function withEvidenceFlags(command: Command): Command {

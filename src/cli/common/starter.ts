@@ -5,10 +5,10 @@ import { fileError } from '../../base/files/text.js';
 import { PACKAGE } from './arguments.js';
 
 const FOLDERS = { 'examples/starter': '.', wiring: 'wiring', 'firmware-sketches': 'firmware-sketches' };
-/** In a clone these may lie beside the sources. A built transmitter holds the key too. */
+/** These files are never copied, although a git clone may have them. A built transmitter (.hex) holds the key too. */
 const PRIVATE = /^(\..*|.*\.key|key\.h|.*\.hex|build|node_modules)$/;
 
-/** Gives paths from the folder. Those `kept` were there already, and are as they were. */
+/** Copies the starter files, and returns their paths within the folder. Those in `kept` existed, and are unchanged. */
 export function copyStarter(folder: string) {
   const copied = { written: [] as string[], kept: [] as string[] };
   const shipped = Object.entries(FOLDERS).flatMap(([from, to]) => filesUnder(join(PACKAGE, from), to));
@@ -29,7 +29,10 @@ function filesUnder(from: string, to: string): File[] {
     });
 }
 
-/** npm leaves a .gitignore out of a package, and a global install cannot be imported without being pointed at. */
+/**
+ * These files are generated, not copied. npm leaves .gitignore out of a package, and tests can import a global install
+ * only through an alias to its path.
+ */
 function projectFiles(folder: string): File[] {
   const files: File[] = [
     ['.gitignore', 'node_modules\n*.key\nkey.h\n*.hex\n'],
@@ -51,7 +54,7 @@ export function hasOwnInstall(folder: string): boolean {
   return existsSync(join(folder, 'node_modules/psdctl')) || (parent !== resolve(folder) && hasOwnInstall(parent));
 }
 
-/** False if something of that name is there already. */
+/** Creates a file. Returns false if something of that name exists already. */
 function create(file: string, content: string | Buffer): boolean {
   try {
     mkdirSync(dirname(file), { recursive: true });

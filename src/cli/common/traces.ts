@@ -29,7 +29,7 @@ export const graceOption = (): Option =>
     .argParser(durationOption(0, 10_000))
     .default(0, '0ms');
 
-/** Adds the flags that say how to read a capture. Call it after the command's own. */
+/** Adds the flags that say how to read a capture. Call it after adding the command's own flags. */
 export function withCaptureFlags(command: Command): Command {
   return command
     .optionsGroup('For a capture:')
@@ -46,14 +46,14 @@ export function withCaptureFlags(command: Command): Command {
     .addOption(new Option('--time-unit <unit>', 'for times with no unit').choices(Object.keys(TIME_UNITS)));
 }
 
-/** The map file, with the flags over it. `needs` are the signals that the command rests on. */
+/** Reads the map file, and lets the flags override it. `needs` says which signals the command depends on. */
 export function channelMapOf(flags: CaptureFlags, needs: (signal: SignalName) => boolean): ChannelMap {
   const map: ChannelMap = { signals: new Map(), ...(flags.map && readChannelMap(flags.map)), needs };
   const chosen = new Set<SignalName>();
   for (const pair of flags.channel ?? []) {
     const [, left = '', right = ''] = /^([^=]+)=(.+)$/.exec(pair) ?? [];
     if (!left) throw new InputError(`--channel cannot be ${quoted(pair)}`, 'Write SIGNAL=CHANNEL, such as ADC=D0.');
-    // sigrok-cli's own flag has them the other way round.
+    // Accept CHANNEL=SIGNAL too, because sigrok-cli's own flag uses that order.
     const [name, channel] = !findSignal(left) && findSignal(right) ? [right, left] : [left, right];
     const signal = parseSignal(name);
     if (chosen.has(signal) && map.signals.get(signal)?.channel !== channel.trim())

@@ -8,7 +8,7 @@ export interface WebOptions {
   tokenFile?: string;
 }
 
-/** The flags of every command that serves a page. A token is never a flag's value, which `ps` would show. */
+/** Adds the flags of a command that serves a page. No flag takes the token itself, because `ps` would show it. */
 export function addWebOptions(command: Command): Command {
   return command
     .option('--listen <address>', 'serve the page on this address, not 127.0.0.1; beyond loopback it needs a token')

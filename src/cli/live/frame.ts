@@ -69,6 +69,6 @@ function trainWords(view: PlatformView, now: number): string {
   return on('OCC') ? 'in the platform, not berthed' : 'none';
 }
 
-/** Draws over the last picture, from the top left. */
+/** Returns the terminal codes that draw these rows over the last picture, from the top left. */
 export const painted = (rows: readonly Row[]): string =>
   `\x1b[H${rows.map(([text, tone]) => `${tone === 'plain' || process.env.NO_COLOR ? text : styleText(tone, text)}\x1b[K\n`).join('')}\x1b[J`;

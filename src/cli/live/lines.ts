@@ -8,7 +8,7 @@ import { atPinsWords } from '../../judges/latency/pins.js';
 
 export const seconds = (ms: number): string => `${(ms / 1000).toFixed(3)} s`;
 
-/** One line of the log. Its text may be a user's or a device's. */
+/** Formats one line of the log. The text is made printable, because it may come from a user or a device. */
 export const logLine = (t: number, topic: string, text: string): string =>
   `${seconds(t).padStart(11)}  ${topic.padEnd(7)} ${printable(text, 1500)}`;
 

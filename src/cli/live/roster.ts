@@ -68,7 +68,7 @@ export function rosterScreen(address: string): RosterView {
     const title: Row = problem
       ? [capitalised(problem), 'red']
       : [`${address} · ${online} of ${listings.length} online`, 'bold'];
-    // Where not all fit, those in trouble come first.
+    // If the screen is too short for every platform, those in trouble come first.
     const rank = (listing: Listing) => ['yellow', 'red'].indexOf(toneOf(listing));
     const rows = rowsOf(listings.length < room ? listings : listings.toSorted((a, b) => rank(b) - rank(a)));
     if (rows.length > room) rows.splice(room - 1, rows.length, ['… psdctl watch --once prints it all', 'gray']);
@@ -77,7 +77,7 @@ export function rosterScreen(address: string): RosterView {
   };
 }
 
-/** A line for each change, for a pipe or a log. */
+/** Prints a line for each change. This view is for a pipe or a log. */
 export function changeLog(): RosterView {
   let before = new Map<string, string>();
   let lastProblem: string | undefined;

@@ -8,7 +8,7 @@ import { recordLine, stopLine } from './lines.js';
 
 const REFRESH_MS = 100;
 const RECENT_LINES = 40;
-/** Past this, lines for a reader that has stopped reading are dropped. */
+/** When this much output is waiting for a reader that has stopped, further lines are dropped. */
 const MOST_UNREAD_BYTES = 1 << 20;
 const CLOSE_WITHIN_MS = 1000;
 
@@ -18,7 +18,7 @@ export class Screen {
   readonly #meter: StopMeter;
   readonly #live = process.stdout.isTTY && process.env.TERM !== 'dumb';
   readonly #out = outputThatCannotBlock();
-  /** A picture moves by itself. Plain lines wait for a record, so that an idle run sleeps. */
+  /** The live picture is redrawn regularly. Plain lines are printed only after a record, so that an idle run sleeps. */
   readonly #timer = (this.#live ? setInterval : setTimeout)(() => this.#refresh(), REFRESH_MS);
   #records: TraceRecord[] = [];
   #lines: string[] = [];
@@ -76,7 +76,7 @@ export class Screen {
     const room = Math.max(0, height - rows.length - 2);
     const recent = room ? this.#lines.slice(-room).map((line): Row => [wrap(line, width)[0] ?? '', 'gray']) : [];
     const shown = [...rows, ['', 'plain'] as Row, ...recent].slice(0, height - 1);
-    // The first frame scrolls what was there out of the way, so that the warnings above it are not lost.
+    // The first frame scrolls the earlier output up, so that it does not overwrite the warnings.
     this.#out.write(`${this.#drawn ? '' : '\n'.repeat(height)}${painted(shown)}`);
     this.#drawn = true;
   }
@@ -89,7 +89,7 @@ function outputThatCannotBlock(): NodeJS.WriteStream {
   return process.stdout;
 }
 
-/** Later lines start under the first one's text, past its label. */
+/** Wraps a row. The later lines are indented to start under the first line's text, after its label. */
 function wrap(text: string, width: number): string[] {
   const [first = ''] = wrapAnsi(text, width - 1, { trim: false }).split('\n');
   const rest = wrapAnsi(text.normalize().slice(first.length), width - 10).split('\n');

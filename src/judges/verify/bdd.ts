@@ -8,13 +8,16 @@ const CACHE_BITS = 20;
 const hash = (a: number, b: number, c: number) =>
   Math.imul(Math.imul(Math.imul(a, 0x9e3779b1) ^ b, 0x85ebca6b) + c, 0xc2b2ae35);
 
-/** Lets the search take millions of states and inputs at a time, exactly. A variable is a number, and the lowest is on top. */
+/**
+ * A store of binary decision diagrams (BDDs). They let the search handle millions of states and inputs at once, with no
+ * approximation. Each variable is a number, and the lowest number is nearest the root.
+ */
 export class Bdds {
-  /** Four cells a node: its variable, its two branches, and the next node in its bucket. */
+  /** Each node takes four cells: its variable, its two branches, and the next node in its hash bucket. */
   #nodes = new Int32Array(4 << 16);
   #buckets = new Int32Array(1 << 16);
   #count = 2;
-  /** Recent results, each after its three operands. A newer one overwrites an older. */
+  /** A cache of recent results. Each entry is three operands and their result, and may overwrite an older entry. */
   readonly #cache = new Int32Array(4 << CACHE_BITS);
 
   constructor() {
@@ -26,11 +29,11 @@ export class Bdds {
   and = (...sets: Bdd[]): Bdd => sets.reduce((a, b) => this.choose(a, b, NONE), ALL);
   or = (...sets: Bdd[]): Bdd => sets.reduce((a, b) => this.choose(a, ALL, b), NONE);
   same = (a: Bdd, b: Bdd): Bdd => this.choose(a, b, this.not(b));
-  /** The set in which all of these are 1, as `meet` takes it. */
+  /** Returns the set in which all of these variables are 1. `andExists` takes its list of variables in this form. */
   cube = (variables: Iterable<number>): Bdd =>
     [...variables].sort((a, b) => b - a).reduce((rest, each) => this.#node(each, NONE, rest), ALL);
 
-  /** `yes` where `test` holds, and `no` elsewhere. */
+  /** If-then-else: returns the set that equals `yes` where `test` holds, and `no` elsewhere. */
   choose(test: Bdd, yes: Bdd, no: Bdd): Bdd {
     if (test === ALL || yes === no) return yes;
     if (test === NONE) return no;
@@ -45,7 +48,7 @@ export class Bdds {
     return this.#keep(test, yes, no, this.#node(top, low, high));
   }
 
-  /** Where both hold, for some values of the variables in `forget`. */
+  /** Returns the set in which both `a` and `b` hold for some values of the variables in `forget`. */
   meet(a: Bdd, b: Bdd, forget: Bdd): Bdd {
     if (a === NONE || b === NONE) return NONE;
     const top = Math.min(this.#top(a), this.#top(b));
@@ -62,7 +65,7 @@ export class Bdds {
     return this.#keep(a, b, -cube, forgets ? this.choose(low, ALL, high) : this.#node(top, low, high));
   }
 
-  /** With each variable replaced by the set that `by` gives for it, if it gives one. */
+  /** Replaces each variable with the set that `by` returns for it. If `by` returns undefined, the variable stays. */
   substitute(set: Bdd, by: (variable: number) => Bdd | undefined): Bdd {
     return this.#fold<Bdd>(
       set,
@@ -81,7 +84,7 @@ export class Bdds {
     return found;
   }
 
-  /** How many members it has, over so many variables. */
+  /** Counts the members of the set, given the total number of variables. */
   count(set: Bdd, variables: number): number {
     return (
       this.#fold<number>(
@@ -93,7 +96,7 @@ export class Bdds {
     );
   }
 
-  /** The variables that are 1 in one member, changing those of `like` as little as it can. */
+  /** Picks the member of the set that differs least from `like`. Both are given as the variables that are 1. */
   pick(set: Bdd, like: ReadonlySet<number>): Set<number> {
     type Changes = number[] | undefined;
     const fewest = this.#fold<Changes>(

@@ -4,17 +4,17 @@ import { formatSignalRanges } from '../../../base/signals/ranges.js';
 import { addressMap, type Block } from '../../../world/plant/address-map.js';
 import type { Rig } from '../../rig/rig.js';
 
-/** What the user says of their controller. Nothing here can be read from it. */
+/** What the user says about their own controller. None of it can be read from the controller. */
 export interface TheirController extends ControlSettings {
   /** Whether it claims to keep the hazards' rules. */
   hazards: boolean;
   /** It claims only what the published study describes, and none of this project's own rules. */
   published: boolean;
-  /** The signals that it has. */
+  /** The signals that the controller has, and their addresses. */
   map: Block[];
-  /** From an input changing to its outputs having followed. */
+  /** The longest time from a change of an input until the outputs have followed. */
   reactionMs: number;
-  /** For its first request. */
+  /** How long to wait for the controller's first request. */
   waitMs: number;
 }
 
@@ -24,7 +24,7 @@ const neededBy = ({ close }: Rig) => [
   ...(close === 'matched' ? ['TRAIN_CLOSE'] : []),
 ];
 
-/** On wires, the controller has the signals that are wired. */
+/** Returns the address map with only the signals that are wired. Throws if a needed signal is not wired. */
 export function mapOfWires(rig: Rig, map: readonly Block[]): Block[] {
   const wired = new Set(rig.devices.flatMap(({ wires }) => wires.map(({ signal }) => signal)));
   const needed = map.filter(({ name }) => neededBy(rig).includes(name));

@@ -17,7 +17,7 @@ import { ServedStand } from './stand.js';
 import type { Terminals } from './terminals.js';
 import { awaitController } from './testbed.js';
 
-/** Beyond all that a stop should take, before the trains count as stuck. */
+/** The trains count as stuck when a stop has taken this much longer than it should. */
 const SPARE_MS = 30_000;
 const MATCHED_WITHIN_MS = 150;
 
@@ -33,7 +33,10 @@ export interface FreeRunOptions {
   onViolation(violation: Violation): void;
 }
 
-/** What the doors and the signal room must take, and two reactions: the close order, then the code. */
+/**
+ * The default limit for close-to-ATC. It is the time that the doors and the signal room need, plus two reactions: one
+ * for the close order, and one for the speed code.
+ */
 function fairLatency(
   { close, timing, reactionMs }: TheirController,
   { psd, train, radioDelay }: PlantSettings,
@@ -99,7 +102,7 @@ export async function freeRun(controller: TheirController, terminals: Terminals,
     const stuck = () => lostAt === undefined && clock.now() - lastStopAt > longestStop;
     const gone = () => clock.now() - (lostAt ?? clock.now()) > controller.waitMs || stand.doubt?.('PASS') !== undefined;
     await pace.until(() => {
-      // A breach that simply stands makes no record, and must still be told.
+      // A breach that continues with no change makes no record, so move the judge's time on to have it reported.
       judge.watch.advanceTo(roundToMicrosecond(clock.now()));
       return interrupt.aborted || tally.closeToAtcMs.length >= stops || stuck() || gone();
     }, began + forMs);
@@ -108,7 +111,7 @@ export async function freeRun(controller: TheirController, terminals: Terminals,
     else if (berthedAt !== undefined && lostAt === undefined && clock.now() - berthedAt > standing + 10 * reactionMs) {
       errors.add(`The last train had stood for ${formatMs(clock.now() - berthedAt)} with no code when the run ended`);
     }
-    // A breach that began at the very end must have its time to show.
+    // Wait for one more reaction time, so that a breach that began at the very end is still reported.
     await pace.until(() => false, clock.now() + reactionMs + 1);
     judge.listener({ t: clock.now(), kind: 'note', text: 'The run ends' });
     const { length } = tally.closeToAtcMs;
@@ -150,7 +153,7 @@ export async function freeRun(controller: TheirController, terminals: Terminals,
 
 export type FreeRunReport = Awaited<ReturnType<typeof freeRun>>;
 
-/** The run as one test, for JUnit. */
+/** Presents the run as one test case, for JUnit. */
 export function asTestCase(
   { result, problems, signals }: FreeRunReport,
   { line, close }: TheirController,

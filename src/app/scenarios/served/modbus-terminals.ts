@@ -11,7 +11,7 @@ export class ModbusTerminals extends Terminals {
   unheard: string | undefined = 'the controller has written no coil. Compare its map with ours';
   readonly #inputs = Array<number>(TABLE_LENGTH).fill(0);
   readonly #inputAt = new Map<string, number>();
-  /** A controller that asks nothing for this long has gone. */
+  /** A controller that sends no request for this long counts as lost. */
   readonly #silenceMs: number;
   #heardAt: number | undefined;
 

@@ -8,23 +8,23 @@ import { defineRig } from '../../rig/rig.js';
 import type { TheirController } from './controller.js';
 import { Terminals } from './terminals.js';
 
-/** It reads its inputs every `pollMs`, and its outputs take `writeMs` to show. */
+/** How slow a model controller is. It reads its inputs every `pollMs`, and its outputs take `writeMs` to change. */
 export interface Lag {
   pollMs: number;
   writeMs: number;
   /** An input that permits something is seen this much later than one that does not. */
   debounceMs?: number;
-  /** Inputs that go to this level are seen `ms` late, as by a poll that just misses them. */
+  /** An input that changes to this level is seen `ms` late, as if a poll had just missed it. */
   late?: { level: Bit; ms: number };
 }
 
-/** Our own controller in place of theirs, slowed down as a PLC is, in virtual time. */
+/** Our own controller stands in for the user's. It runs in virtual time, and is slowed down to behave like a PLC. */
 export class ModelTerminals extends Terminals {
   unheard = undefined;
   readonly absence = undefined;
   readonly #clock = new VirtualClock();
   #mock: MockDevice | undefined;
-  /** For each input at the late level, those that went there with it. */
+  /** For each input that is at the late level, the inputs that changed to that level together with it. */
   readonly #kept = new Map<string, string[]>();
   #unread: Levels<string> | undefined;
 

@@ -13,10 +13,10 @@ import type { Terminals } from './terminals.js';
 
 const LOOK_MS = 100;
 
-/** Long enough for the controller to see. */
+/** Returns the length of a button press that the controller is sure to see. */
 export const pulseFor = (reactionMs: number): number => Math.max(250, reactionMs);
 
-/** The plant on the terminals. Its trace has what crossed them, stamped at this end. */
+/** Connects the plant to the terminals for one run. The trace records the signals that cross them, timed at our end. */
 export class ServedStand implements Stand {
   readonly header: TraceHeader = {
     format: 'psdctl-trace',
@@ -107,7 +107,7 @@ export class ServedStand implements Stand {
 
   #outputs(set: Levels<OutputName>): void {
     this.#journal.add({ kind: 'outputs', set });
-    // The train and the doors need these, so a controller that lacks one is taken to mean it by another.
+    // The train and the doors need these outputs. If the controller lacks one, it is derived from a related output.
     const { ODL, ODR, PSD_OPEN = 0, PSD_CLOSE, ZSR, ATC = 0 } = this.terminals.outputs;
     this.plant.see({
       ...set,

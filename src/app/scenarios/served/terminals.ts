@@ -4,12 +4,12 @@ import type { TheirController } from './controller.js';
 
 /** Whatever lies between the plant and someone else's controller. It outlasts any one run, as wiring would. */
 export abstract class Terminals {
-  /** Told of the outputs that changed together. */
+  /** Called with the outputs that changed together. */
   onOutputs: ((changes: Levels<OutputName>) => void) | undefined;
   readonly outputs: Levels<OutputName> = {};
-  /** Why nothing may have come from the controller. Undefined once something has. */
+  /** Explains why no output may have come from the controller yet. It is undefined once an output has come. */
   abstract unheard: string | undefined;
-  /** What our own side adds to a reaction. */
+  /** The time that our own I/O adds to the controller's reaction. */
   allowanceMs = 0;
   readonly #inputs: ReadonlySet<string>;
 
@@ -24,12 +24,15 @@ export abstract class Terminals {
 
   protected abstract put(inputs: Levels<string>): void;
 
-  /** A clock that starts at 0 now. */
+  /** Returns a new clock that reads 0 now. */
   stopwatch(): Clock {
     return new RealClock();
   }
 
-  /** A run begins. What it returns says why that run's verdict would be ours to answer for, and not the controller's. */
+  /**
+   * Starts watching our own I/O for one run. The function that it returns takes the run's verdict, and names any fault
+   * of our bench that makes that verdict unreliable.
+   */
   vouch(): (verdict: 'PASS' | 'FAIL') => string | undefined {
     return () => undefined;
   }

@@ -1,3 +1,6 @@
+// `psdctl plant` tests someone else's controller by giving it our simulated train and doors, over Modbus or wires. This
+// file makes that controller a testbed on which scenarios can run.
+
 import { emptyPlatform, familyOf, type SignalName } from '../../../base/signals/names.js';
 import { formatDuration } from '../../../base/time/duration.js';
 import { Stopped } from '../outcome.js';
@@ -11,7 +14,10 @@ import type { Terminals } from './terminals.js';
 
 const REST_WITHIN_MS = 10_000;
 const MOST_DEBOUNCE_MS = 100;
-/** A controller may take a shorter vacancy for a blink of the last run's train. */
+/**
+ * The track stays clear for this long between runs. A controller may treat a shorter gap as a brief loss of the last
+ * train's signal.
+ */
 const TRAIN_GONE_MS = 2000;
 
 /** Someone else's controller, reached through the terminals. Only what crosses them can be judged. */
@@ -53,7 +59,7 @@ export function onTheirController(controller: TheirController, terminals: Termin
     async open(setup, interrupt) {
       terminals.show(emptyPlatform(setup.doors));
       const patience = waitMs;
-      // Having waited once in vain, do not wait again for every run.
+      // If this wait fails, `waitMs` stays 0, so that the later runs do not wait again.
       waitMs = 0;
       await awaitController(terminals, patience, interrupt);
       waitMs = controller.waitMs;
@@ -69,7 +75,9 @@ export async function awaitController(terminals: Terminals, waitMs: number, inte
   if (terminals.absence) throw new Stopped('ERROR', terminals.absence);
 }
 
-/** The last run may have left an alarm latched, or a dwell half served. */
+/**
+ * Presses RESET until the controller is at rest. The last run may have left an alarm latched, or a dwell unfinished.
+ */
 async function bringToRest(terminals: Terminals, controller: TheirController, interrupt: AbortSignal): Promise<void> {
   const clock = terminals.stopwatch();
   const doubt = terminals.vouch();

@@ -9,13 +9,15 @@ import type { Rig } from '../../rig/rig.js';
 import type { TheirController } from './controller.js';
 import { Terminals } from './terminals.js';
 
-/** For our own relays to move, and for a device that needs no time at all. Each way. */
+/**
+ * The least allowance for a write, and again for a read. It covers our own relays' movement, even on an instant device.
+ */
 const LEAST_MS = 25;
 const TIMING_MS = 1000;
 
 interface Ours {
   device: Device;
-  /** Null while it answers. */
+  /** This is null while the device answers. */
   problem: string | null;
   sampledAt: number;
   writingSince: number | undefined;
@@ -27,7 +29,7 @@ export class WiredTerminals extends Terminals {
   readonly #writer = new OutputWriter(() => true);
   readonly #ours: Ours[] = [];
   readonly #reactionMs: number;
-  /** The slowest write and the longest wait for a sample, and the first fault, since `vouch`. */
+  /** The slowest write, the longest wait for a sample, and the first fault since `watchBench` was last called. */
   #worst = { writeMs: 0, readMs: 0, fault: undefined as string | undefined };
 
   static async open(rig: Rig, controller: TheirController, context: Omit<DeviceContext, 'platform' | 'folder'>) {
@@ -62,14 +64,17 @@ export class WiredTerminals extends Terminals {
     );
   }
 
-  /** Waits for our devices, and times them on `levels`. Twice their slowest is then allowed on top of the controller's reaction. */
+  /**
+   * Waits for our devices, and measures how long they take to write `levels` and to read. Twice the slowest times are
+   * then added to the reaction time that the controller is allowed.
+   */
   async settle(levels: Levels<string>, waitMs: number, abort: AbortSignal): Promise<void> {
     const patience = { clock: this.clock, abort };
     if (!(await until(patience, () => !this.absence, waitMs))) return;
     this.vouch();
     this.show(levels);
     await until(patience, () => false, TIMING_MS);
-    // A write may have to wait for a scan, and for another write.
+    // The times are doubled because a write may have to wait for a scan, and for another write.
     const { writeMs, readMs } = this.#worst;
     this.allowanceMs = Math.ceil(Math.max(LEAST_MS, 2 * writeMs) + Math.max(LEAST_MS, 2 * readMs));
     await until(patience, () => !this.unheard || !!this.absence, waitMs);
@@ -91,7 +96,7 @@ export class WiredTerminals extends Terminals {
     };
   }
 
-  /** Turns our relays off, which shows the controller open doors and a blocked line. */
+  /** Turns our relays off. The controller then sees open doors and a blocked line. */
   async close(): Promise<void> {
     await Promise.allSettled(this.#ours.map(({ device }) => device.close()));
   }
