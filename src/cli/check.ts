@@ -31,7 +31,7 @@ interface Flags {
 }
 
 /** Each of these signals can permit something that would otherwise break a hazard's rule. */
-const EXCUSES = ['RESET', 'LOCAL', 'GAP_BYPASS', 'EVACUATE', 'DOOR_ISOLATED_1', 'STALE'] as const;
+const EXEMPTING_SIGNALS = ['RESET', 'LOCAL', 'GAP_BYPASS', 'EVACUATE', 'DOOR_ISOLATED_1', 'STALE'] as const;
 const MOST_PRINTED = 10;
 /** A breach that lasts longer than this is not a slow reaction, so --grace is not suggested for it. */
 const SLOWEST_REACTION_MS = 500;
@@ -54,15 +54,16 @@ export function define(command: Command): void {
     const judge = new Judge(graceMs, flags.hazards ? hazardSettings(trace.header, rig) : undefined);
     await playTrace(trace, judge.listener);
     const judgement = judge.judgement();
-    const { result, doubt, invariants, hazards, violations, pending } = judgement;
-    const { still } = judge.evidence;
+    const { result, diagnosis, invariants, hazards, violations, pending } = judgement;
+    const { unchangedSignals } = judge.evidence;
     const inversion = trace.header.rig ? undefined : judge.evidence.inversion();
-    if (!doubt && still.length && !trace.header.rig) trace.warnings.push(`${still.join(', ')} never moved`);
+    if (!diagnosis && unchangedSignals.length && !trace.header.rig)
+      trace.warnings.push(`${unchangedSignals.join(', ')} never moved`);
     if (inversion) trace.warnings.push(`${inversion.problem}. ${inversion.mend}`);
     for (const { id, t } of pending) {
       trace.warnings.push(`it ends before the controller has reacted to a breach of ${id} at ${formatMoment(t)}`);
     }
-    const absent = EXCUSES.filter((signal) => !judge.watch.has(signal));
+    const absent = EXEMPTING_SIGNALS.filter((signal) => !judge.watch.has(signal));
     if (absent.length && violations.some(isHazard)) {
       trace.warnings.push(
         `it lacks ${absent.join(', ')}, so those read as 0. If the controller was using one, capture it too`,
@@ -72,7 +73,7 @@ export function define(command: Command): void {
     if (flags.json)
       printJson({
         result,
-        problem: doubt?.problem ?? null,
+        problem: diagnosis?.problem ?? null,
         graceMs,
         invariants,
         hazards,
@@ -81,7 +82,7 @@ export function define(command: Command): void {
       });
     else console.log(describe(judgement, !graceMs && !trace.header.rig));
     if (result === 'FAIL') process.exitCode = 1;
-    if (doubt) throw new InputError(`nothing was put to the test: ${doubt.problem}`, doubt.mend, { file });
+    if (diagnosis) throw new InputError(`nothing was put to the test: ${diagnosis.problem}`, diagnosis.mend, { file });
   });
 }
 

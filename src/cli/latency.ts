@@ -136,27 +136,28 @@ async function measureTrace(file: string, flags: Flags) {
   const run = new RunLatency(trace.header);
   const noStop = new NoStop(trace.header, () => run.count);
   await playTrace(trace, run.listener, noStop.listener);
-  const blur =
-    trace.blurMs && `ADC and ATC rose in one row, so that stop may have taken up to ${formatMs(trace.blurMs)}`;
-  if (blur) trace.warnings.push(blur);
+  const sameRowWarning =
+    trace.sameRowGapMs &&
+    `ADC and ATC rose in one row, so that stop may have taken up to ${formatMs(trace.sameRowGapMs)}`;
+  if (sameRowWarning) trace.warnings.push(sameRowWarning);
   printWarnings(trace);
   const lacking = (['ADC', 'ATC'] as const).filter((signal) => !run.meter.has(signal));
   if (lacking.length && trace.format !== 'psdctl-trace') {
     const mend = 'Close-to-ATC needs both ADC and ATC. Name their channels with --channel, such as ADC=D0.';
     throw new InputError(`the trace has no ${lacking.join(' or ')}`, mend, { file });
   }
-  const tooCoarse = blur && (trace.blurMs ?? 0) > (flags.max ?? Number.POSITIVE_INFINITY);
-  const doubt = tooCoarse ? { problem: blur, mend: 'Sample it faster.' } : noStop.doubt;
+  const tooCoarse = sameRowWarning && (trace.sameRowGapMs ?? 0) > (flags.max ?? Number.POSITIVE_INFINITY);
+  const diagnosis = tooCoarse ? { problem: sameRowWarning, mend: 'Sample it faster.' } : noStop.diagnosis;
   const about = (problem: string) => `${printable(file)}: ${problem}`;
   const values = run.series.flatMap(({ tally }) => tally.closeToAtcMs);
   return {
     trace,
     run,
     failures: overLimit(values, run.meter.unansweredMs, flags.max).map(about),
-    errors: doubt
+    errors: diagnosis
       ? [
           about(
-            `${values.length ? 'its figures cannot be trusted' : 'no stop was measured'}: ${doubt.problem}. ${doubt.mend}`,
+            `${values.length ? 'its figures cannot be trusted' : 'no stop was measured'}: ${diagnosis.problem}. ${diagnosis.mend}`,
           ),
         ]
       : [],

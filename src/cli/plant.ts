@@ -128,7 +128,7 @@ async function serve(files: string[], flags: Flags): Promise<void> {
   try {
     await joined.settle?.(interrupt);
     // `settle` has already waited for our wired devices. If they are still lost, do not wait again.
-    const waited = { ...controller, ...(joined.terminals.absence && flags.wires && { waitMs: 0 }) };
+    const waited = { ...controller, ...(joined.terminals.whyUnavailable && flags.wires && { waitMs: 0 }) };
     await judge(waited, joined, suite, rig, flags, interrupt);
   } finally {
     await joined.close();
@@ -165,7 +165,7 @@ async function onWires(rig: Rig, controller: TheirController): Promise<Joined> {
         `Waiting for ${rig.devices.map(({ name }) => name).join(', ')}, and then for a relay of the controller to pick.`,
       );
       await terminals.settle(emptyPlatform(rig.doors), controller.waitMs, interrupt);
-      if (!terminals.absence)
+      if (!terminals.whyUnavailable)
         console.error(`Our own I/O adds ${terminals.allowanceMs} ms to the reaction that is allowed.`);
     },
     close: () => terminals.close(),

@@ -134,5 +134,5 @@ export interface DeviceKind<Settings extends { type: string } = { type: string }
   /** Looks for a silent device under other settings, by reading only. `all` are the rig's devices of this kind. */
   search?(settings: Settings, all: Settings[], context: ProbeContext): Promise<Partial<Settings> | undefined>;
   /** Turns the message of an InputError from `create` into the failure that `doctor` reports. */
-  unmade?(reason: string): Failure;
+  explainCreateError?(reason: string): Failure;
 }

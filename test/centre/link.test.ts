@@ -5,7 +5,7 @@ import { CommandDesk } from '../../src/app/centre/command-desk.js';
 import { CentreLink } from '../../src/app/centre/link.js';
 import { Roster } from '../../src/app/centre/roster.js';
 import { defineRig } from '../../src/app/rig/rig.js';
-import { sparingly } from '../../src/app/sidecar/refusals.js';
+import { rateLimited } from '../../src/app/sidecar/refusals.js';
 import { VirtualClock } from '../../src/base/time/clock.js';
 
 const json = (value) => Buffer.from(JSON.stringify(value));
@@ -264,7 +264,7 @@ it('records a flood of refusals as ten and a count', () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   const reasons = [];
-  const refuse = sparingly((_, __, reason) => reasons.push(reason));
+  const refuse = rateLimited((_, __, reason) => reasons.push(reason));
   for (let n = 0; n < 500; n++) refuse('command', 'centre', 'bad');
   vi.advanceTimersByTime(1000);
   refuse('command', 'centre', 'later');

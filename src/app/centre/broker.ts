@@ -1,6 +1,6 @@
 import { connect, ErrorWithReasonCode, type IClientOptions, type MqttClient, ReasonCodes } from 'mqtt';
 import { codeOf, messageOf } from '../../base/errors.js';
-import { harmless } from './protocol.js';
+import { terminalSafe } from './protocol.js';
 
 const RETRY_MS = 1000;
 const CONNECT_WITHIN_MS = 5000;
@@ -131,7 +131,7 @@ export class Broker implements Connection {
     this.#client = undefined;
     client.end(true);
     this.#retry = setTimeout(() => this.#connect(), RETRY_MS);
-    this.session.down(harmless(why.trim()));
+    this.session.down(terminalSafe(why.trim()));
   }
 
   #options(): IClientOptions {

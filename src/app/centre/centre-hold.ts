@@ -26,7 +26,7 @@ export class CentreHold {
   }
 
   /** Why the centre may not change the hold now, or undefined if it may. */
-  get objection(): string | undefined {
+  get whyRefused(): string | undefined {
     const owner = this.#owners.get('hold');
     return owner && owner !== CENTRE ? `the doors are held from the ${owner}, and must be released there` : undefined;
   }

@@ -118,15 +118,15 @@ export class CentreLink implements Service {
   }
 
   async #carryOut(verdict: Verdict): Promise<Refusal | undefined> {
-    if (!('command' in verdict)) return this.#turnAway('command', verdict);
+    if (!('command' in verdict)) return this.#refuse('command', verdict);
     const { command } = verdict;
-    const objection = command.action === 'hold' ? this.#hold.objection : undefined;
-    if (objection) return this.#turnAway(command.action, { refusal: 'declined', reason: objection });
+    const whyRefused = command.action === 'hold' ? this.#hold.whyRefused : undefined;
+    if (whyRefused) return this.#refuse(command.action, { refusal: 'declined', reason: whyRefused });
     const reason = await this.bench.operate(command, CENTRE);
     return reason === undefined ? undefined : { refusal: 'declined', reason };
   }
 
-  #turnAway(control: string, refusal: Refusal): Refusal {
+  #refuse(control: string, refusal: Refusal): Refusal {
     this.bench.refuse(control, CENTRE, refusal.reason);
     return refusal;
   }

@@ -19,10 +19,10 @@ export const topicOf = (platform: string, leaf: 'status' | 'event' | 'ticket' | 
   `psdctl/${platform}/${leaf}`;
 
 /** Makes text from the broker safe to print. It replaces characters that move the cursor or reverse the text. */
-export const harmless = (text: string, most = 400): string =>
+export const terminalSafe = (text: string, most = 400): string =>
   printable(text, most).replace(/[\p{Cf}\p{Zl}\p{Zp}]/gu, '\uFFFD');
 
-const text = z.string().transform((written) => harmless(written));
+const text = z.string().transform((written) => terminalSafe(written));
 
 /** Readers ignore keys that they do not know, so that fields can be added within a version. */
 export const statusSchema = z.discriminatedUnion('state', [
@@ -76,7 +76,7 @@ export function parsePayload<Value>(payload: Buffer, schema: z.ZodType<Value>): 
   try {
     written = JSON.parse(payload.toString());
   } catch (error) {
-    return { fault: harmless(`it is not JSON: ${messageOf(error)}`) };
+    return { fault: terminalSafe(`it is not JSON: ${messageOf(error)}`) };
   }
   if (z.object({ version: z.number().gt(VERSION) }).safeParse(written).success) {
     return { fault: `its version is newer than ${VERSION}` };
@@ -84,5 +84,5 @@ export function parsePayload<Value>(payload: Buffer, schema: z.ZodType<Value>): 
   const result = schema.safeParse(written);
   if (result.success) return { value: result.data };
   const [issue] = result.error.issues;
-  return { fault: harmless([...(issue?.path.map(String) ?? []), issue?.message].join(': ')) };
+  return { fault: terminalSafe([...(issue?.path.map(String) ?? []), issue?.message].join(': ')) };
 }

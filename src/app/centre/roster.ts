@@ -1,5 +1,5 @@
 import type { Clock } from '../../base/time/clock.js';
-import { HEARTBEAT_MS, harmless, parsePayload, type Status, statusSchema } from './protocol.js';
+import { HEARTBEAT_MS, parsePayload, type Status, statusSchema, terminalSafe } from './protocol.js';
 
 const SILENT_MS = 4 * HEARTBEAT_MS;
 const MOST_PLATFORMS = 2000;
@@ -28,7 +28,7 @@ export class Roster {
   constructor(private readonly clock: Clock) {}
 
   see(topic: string, payload: Buffer, kept: boolean): void {
-    const platform = harmless(topic.split('/')[1] ?? '', 64);
+    const platform = terminalSafe(topic.split('/')[1] ?? '', 64);
     if (!payload.length) this.#entries.delete(platform);
     else if (this.#entries.size >= MOST_PLATFORMS && !this.#entries.has(platform)) this.overflowed = true;
     else {

@@ -10,7 +10,7 @@ import type { ProbeContext } from '../../devices/device.js';
 import type { RigDevice, RigWire } from '../rig/connections.js';
 import { type Rig, warningsFor } from '../rig/rig.js';
 import type { PortInfo } from './ports.js';
-import { decided, inputsOnly, type Probe, withProbes } from './probe.js';
+import { inputsOnly, type Probe, waitUntilDecided, withProbes } from './probe.js';
 
 export interface Reading {
   signal: string;
@@ -42,10 +42,10 @@ const TIMING_MS = 1000;
 /** Reaches each of the rig's devices, and writes to none. */
 export async function examine(rig: Rig, ports: readonly PortInfo[], context: ProbeContext): Promise<DeviceReport[]> {
   const visits = await withProbes(rig.devices.map(inputsOnly), context, async (probes) => {
-    await decided(probes, context);
+    await waitUntilDecided(probes, context);
     const timed = ({ isUp, roundTripsMs: { length } }: Probe) => !isUp || !length || length >= ROUND_TRIPS;
     await until(context, () => probes.every(timed), TIMING_MS);
-    await decided(probes, context);
+    await waitUntilDecided(probes, context);
     return probes.map((probe, index) => {
       const device = rig.devices[index] ?? probe.spec;
       const seen = { cause: probe.failure?.cause, unsteady: probe.unsteady, levels: probe.levels };
@@ -54,7 +54,7 @@ export async function examine(rig: Rig, ports: readonly PortInfo[], context: Pro
   });
   for (const { device, seen, report } of visits) {
     report.warnings.push(...portWarnings(device, ports), ...warningsFor({ ...rig, devices: [device] }, context));
-    if (report.reached) await lookCloser(device, report, context);
+    if (report.reached) await examineOutputs(device, report, context);
     const ofKind = rig.devices.flatMap(({ kind, settings }) => (kind === device.kind ? settings : []));
     for (const { words, cause } of (await device.kind.recognise?.(device, seen, ofKind, context)) ?? []) {
       if (cause) report.problem = { cause, reason: words, advice: report.problem?.advice ?? [] };
@@ -95,7 +95,7 @@ function reportOn(device: RigDevice, probe: Probe, problem: DeviceReport['proble
  * Checks the device's firmware and outputs without writing. A driver would do these checks only if it were given the
  * outputs, and it would then turn them off.
  */
-async function lookCloser(device: RigDevice, report: DeviceReport, context: ProbeContext): Promise<void> {
+async function examineOutputs(device: RigDevice, report: DeviceReport, context: ProbeContext): Promise<void> {
   const { kind, settings } = device;
   const wires = device.wires.flatMap((wire): RigWire[] =>
     wire.direction === 'output' ? [{ ...wire, direction: 'input' }] : [],
@@ -108,7 +108,7 @@ async function lookCloser(device: RigDevice, report: DeviceReport, context: Prob
   }
   if (kind.outputsAsInputs) {
     await withProbes([{ ...device, settings: kind.outputsAsInputs(settings), wires }], context, async (probes) => {
-      await decided(probes, context);
+      await waitUntilDecided(probes, context);
       report.outputs = probes.flatMap((probe) => readingsOf(device, probe));
       for (const probe of probes) {
         const problem = diagnose(probe, probes, []);

@@ -1,6 +1,6 @@
 import type { ProbeContext } from '../../devices/device.js';
 import type { Rig } from '../rig/rig.js';
-import { decided, withProbes } from './probe.js';
+import { waitUntilDecided, withProbes } from './probe.js';
 
 export interface OffReport {
   device: string;
@@ -21,7 +21,7 @@ export function turnOff(rig: Rig, context: ProbeContext): Promise<OffReport[]> {
     .filter(({ wires }) => wires.length)
     .map((device) => ({ ...device, settings: device.kind.watchingOutputs?.(device.settings) ?? device.settings }));
   return withProbes(specs, context, async (probes) => {
-    await decided(probes, context);
+    await waitUntilDecided(probes, context);
     return probes.map(({ spec, problem, alarms }) => ({
       device: spec.name,
       outputs: spec.wires.map(({ signal }) => signal),

@@ -1,6 +1,6 @@
 import { accessSync, constants, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { orNothing } from '../../base/system/looking.js';
+import { tryOrUndefined } from '../../base/system/try-or-undefined.js';
 
 export interface PortInfo {
   path: string;
@@ -62,22 +62,23 @@ function linuxPorts(root: string): PortInfo[] {
         usbId: usb ? `${ofUsb('idVendor')}:${ofUsb('idProduct')}` : null,
         serialNumber: ofUsb('serial') ?? null,
         driver: (driven && driverOf(driven)) ?? null,
-        permitted: orNothing(() => accessSync(node, constants.R_OK | constants.W_OK) ?? true) ?? false,
+        permitted: tryOrUndefined(() => accessSync(node, constants.R_OK | constants.W_OK) ?? true) ?? false,
       },
     ];
   });
 }
 
 const filesIn = (folder: string) =>
-  (orNothing(() => readdirSync(folder)) ?? [])
+  (tryOrUndefined(() => readdirSync(folder)) ?? [])
     .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
     .map((name) => join(folder, name));
 
-const targetOf = (file: string) => orNothing(() => realpathSync(file));
+const targetOf = (file: string) => tryOrUndefined(() => realpathSync(file));
 
-const attribute = (folder: string, name: string) => orNothing(() => readFileSync(join(folder, name), 'utf8').trim());
+const attribute = (folder: string, name: string) =>
+  tryOrUndefined(() => readFileSync(join(folder, name), 'utf8').trim());
 
-const driverOf = (folder: string) => orNothing(() => basename(realpathSync(join(folder, 'driver'))));
+const driverOf = (folder: string) => tryOrUndefined(() => basename(realpathSync(join(folder, 'driver'))));
 
 function ancestorWith(folder: string, test: (folder: string) => unknown): string | undefined {
   if (test(folder)) return folder;

@@ -107,7 +107,8 @@ export async function withProbes<Result>(
     } catch (error) {
       // An InputError, such as a missing key, affects only this kind of device. The others can still be examined.
       if (!(error instanceof InputError)) throw error;
-      for (const probe of ofKind) probe.failure = (kind.unmade ?? otherFailure)(error.message.replace('\n  ', '. '));
+      for (const probe of ofKind)
+        probe.failure = (kind.explainCreateError ?? otherFailure)(error.message.replace('\n  ', '. '));
     }
   }
   try {
@@ -119,7 +120,7 @@ export async function withProbes<Result>(
 }
 
 /** Waits until each device has answered or has failed. */
-export async function decided(probes: readonly Probe[], context: ProbeContext): Promise<void> {
+export async function waitUntilDecided(probes: readonly Probe[], context: ProbeContext): Promise<void> {
   const slowest = Math.max(0, ...probes.map(({ device }) => device?.staleAfterMs ?? 0).filter(Number.isFinite));
   await until(context, () => probes.every((probe) => probe.isDecided), VERDICT_MS + slowest);
 }

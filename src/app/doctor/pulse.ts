@@ -5,7 +5,7 @@ import { formatDuration, roundToMicrosecond } from '../../base/time/duration.js'
 import { until } from '../../base/time/until.js';
 import type { ProbeContext } from '../../devices/device.js';
 import type { Rig } from '../rig/rig.js';
-import { decided, type Probe, withProbes } from './probe.js';
+import { type Probe, waitUntilDecided, withProbes } from './probe.js';
 
 export interface PulseReport {
   relay: OutputName;
@@ -55,11 +55,11 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
     };
     const withinMs = rig.feedback.get(relay) ?? 0;
     // An interrupt ends the pulse early, but we must still wait to see the relay turn off.
-    const steady = { ...context, abort: undefined };
+    const uninterruptible = { ...context, abort: undefined };
 
     async function move(level: Bit): Promise<number | null> {
       const orderedAt = context.clock.now();
-      if (!coil || !(await confirmed(coil, { [relay]: level }, steady))) {
+      if (!coil || !(await confirmed(coil, { [relay]: level }, uninterruptible))) {
         const risk = level ? '' : ` ${relay} MAY STILL BE ON: cut the relay supply.`;
         problems.push(
           `The order to ${level ? 'pick' : 'drop'} was not confirmed. ${coil?.problem ?? ''}`.trim() + risk,
@@ -67,7 +67,7 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
         return null;
       }
       if (!contact) return null;
-      if (await shows(contact, back, level ? 0 : 1, withinMs, steady)) {
+      if (await shows(contact, back, level ? 0 : 1, withinMs, uninterruptible)) {
         return roundToMicrosecond(context.clock.now() - orderedAt);
       }
       const fault = level
@@ -77,10 +77,10 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
       return null;
     }
 
-    await decided(probes, context);
+    await waitUntilDecided(probes, context);
     if (context.abort?.aborted) return result();
     for (const { spec, problem } of probes) if (problem) problems.push(`${spec.name} cannot be reached: ${problem}`);
-    if (!problems.length && contact && !(await shows(contact, back, 1, withinMs, steady))) {
+    if (!problems.length && contact && !(await shows(contact, back, 1, withinMs, uninterruptible))) {
       problems.push(
         `${back} says that the relay is up while it is ordered down, so it was not pulsed. It is welded, the contact's wire is broken, or an "invert" is wrong.`,
       );
@@ -88,13 +88,13 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
     if (problems.length || context.abort?.aborted) return result();
 
     const pickMs = await move(1);
-    if (!problems.length && (await readsWrong(coil, steady))) problems.push(unmoved('pick'));
+    if (!problems.length && (await readsWrong(coil, uninterruptible))) problems.push(unmoved('pick'));
     if (!problems.length && (await until(context, () => coil.lastDrop !== undefined, holdMs))) {
       problems.push(`${coil.spec.name} was lost during the pulse: ${coil.lastDrop}`);
     }
-    await decided([coil], steady);
+    await waitUntilDecided([coil], uninterruptible);
     const dropMs = await move(0);
-    if (!problems.length && (await readsWrong(coil, steady)))
+    if (!problems.length && (await readsWrong(coil, uninterruptible)))
       problems.push(`${unmoved('drop')} ${relay} MAY STILL BE ON: cut the relay supply.`);
     return result(pickMs, dropMs);
   });

@@ -4,7 +4,7 @@
 import type { Listen } from '../../base/web/access.js';
 import { serveLivePage } from '../../base/web/server.js';
 import { capitalised } from '../../base/words.js';
-import { type Control, commandFor, controlSchema, objectionTo } from '../../views/panel/controls.js';
+import { type Control, commandFor, controlSchema, reasonToRefuse } from '../../views/panel/controls.js';
 import { panelPage } from '../../views/panel/page.js';
 import type { Picture } from '../../views/panel/picture.js';
 import { PictureBuilder } from '../../views/panel/picture-builder.js';
@@ -23,9 +23,9 @@ await serveBench<Listen>(async (bench, listen) => {
     staleAfterMs: 5 * FEED_MS,
     async onControl(control, from) {
       const by = THIS_MACHINE.test(from) ? 'panel' : `panel at ${from}`;
-      const objection = objectionTo(control);
-      if (objection) bench.refuse(control.action, by, objection);
-      const refusal = objection ?? (await bench.operate(commandFor(control), by));
+      const whyRefused = reasonToRefuse(control);
+      if (whyRefused) bench.refuse(control.action, by, whyRefused);
+      const refusal = whyRefused ?? (await bench.operate(commandFor(control), by));
       if (refusal) return { accepted: false, reason: `${capitalised(refusal)}.` };
       if (control.action === 'obstruct') pictures.obstacles[control.on ? 'add' : 'delete'](control.door);
       return { accepted: true };

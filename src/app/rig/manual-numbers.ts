@@ -30,15 +30,15 @@ export function refuseManualNumbers({ value, at, spelling }: Located<RigFile>): 
 
 /** An address such as 40001 gets only a warning, because on some modules it is a real address. */
 export function manualNumberWarnings({ wires }: RigDevice): string[] {
-  const doubts = wires.flatMap((wire) =>
+  const warnings = wires.flatMap((wire) =>
     Object.entries(FIRST_DIGITS).flatMap(([key, digit]) => {
       const address = String((wire as unknown as Record<string, unknown>)[key]);
       const meant = Number(address.slice(1)) - 1;
-      const doubted = address.length === 5 && address.startsWith(digit) && meant >= 0;
-      return doubted
+      const looksLikeManualNumber = address.length === 5 && address.startsWith(digit) && meant >= 0;
+      return looksLikeManualNumber
         ? `${wire.signal} is at "${key}: ${address}". If that is a manual's number, write "${key}: ${meant}".`
         : [];
     }),
   );
-  return doubts.slice(0, 1);
+  return warnings.slice(0, 1);
 }

@@ -19,7 +19,7 @@ export class Observer implements View {
   withheld = '';
   violation: Violation | undefined;
   /** The first alarm that says that the gate had to act, or that the controller failed. Either one fails the run. */
-  grave: { t: number; text: string } | undefined;
+  fatalAlarm: { t: number; text: string } | undefined;
   readonly #meter: StopMeter;
   readonly #histories: Map<Condition, History>;
   readonly #lastPositions: Partial<Record<keyof Observer['positions'], number | undefined>> = {};
@@ -55,7 +55,7 @@ export class Observer implements View {
     else if (record.text === null) this.alarms.delete(record.id);
     else {
       this.alarms.set(record.id, record.text);
-      if (/^(gate:|failure$)/.test(record.id)) this.grave ??= { t: record.t, text: record.text };
+      if (/^(gate:|failure$)/.test(record.id)) this.fatalAlarm ??= { t: record.t, text: record.text };
     }
     this.look(record.t);
   };

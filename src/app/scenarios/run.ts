@@ -71,8 +71,8 @@ export async function run(
       pace.wake();
     });
     stand.start();
-    const stage = { testbed, stand, clock, pace, observer, timeoutMs: timeout, interrupt, person };
-    stopped = await new StepRunner(stage).play(script.steps).then(() => undefined, onlyStopped);
+    const context = { testbed, stand, clock, pace, observer, timeoutMs: timeout, interrupt, person };
+    stopped = await new StepRunner(context).play(script.steps).then(() => undefined, onlyStopped);
     // If the run was cut short, leave out the measurements that it did not reach.
     measurements = script.measurements
       .map((each) => measured(each, each.take(observer)))
@@ -90,8 +90,8 @@ export async function run(
       await pace.until(() => interrupt.aborted, stopped.t + AFTER_MS).catch(onlyStopped);
       signals = diagramOf(observer, script, stopped.t, stopped.result);
     }
-    const doubt = stopped?.result !== 'ERROR' && stand.doubt?.(stopped ? 'FAIL' : 'PASS');
-    if (doubt) stopped = new Stopped('ERROR', doubt, clock.now());
+    const benchFault = stopped?.result !== 'ERROR' && stand.benchFault?.(stopped ? 'FAIL' : 'PASS');
+    if (benchFault) stopped = new Stopped('ERROR', benchFault, clock.now());
   } finally {
     await stand.stop();
   }

@@ -14,7 +14,7 @@ const READY_WITHIN_MS = 10_000;
 /** At most this many reactions extend a deadline, so that chattering outputs cannot extend it for ever. */
 const MOST_REACTIONS = 12;
 
-export interface Stage {
+export interface RunContext {
   testbed: Testbed;
   stand: Stand;
   clock: Clock;
@@ -25,7 +25,7 @@ export interface Stage {
   person: Person | undefined;
 }
 
-type Ban = Extract<Step, { kind: 'never' }> & { from: number; to: number };
+type NeverCheck = Extract<Step, { kind: 'never' }> & { from: number; to: number };
 
 const took = (ms: number) => formatDuration(Math.round(Math.max(0, ms)));
 
@@ -36,20 +36,20 @@ const took = (ms: number) => formatDuration(Math.round(Math.max(0, ms)));
 export class StepRunner {
   readonly #slack: number;
   readonly #marks = new Map<string, number>();
-  readonly #bans: Ban[] = [];
+  readonly #neverChecks: NeverCheck[] = [];
   #cursor = 0;
   /** When a step last acted, or last saw a change. Each reaction of the controller since then adds to the allowance. */
-  #inStepAt = 0;
+  #lastEventAt = 0;
   #endsAt = Number.POSITIVE_INFINITY;
   #mayBeStale = true;
 
-  constructor(private readonly stage: Stage) {
-    this.#slack = Math.max(stage.testbed.reactionMs, ROUNDING_MS);
+  constructor(private readonly context: RunContext) {
+    this.#slack = Math.max(context.testbed.reactionMs, ROUNDING_MS);
   }
 
   /** Throws Stopped unless every step is met. */
   async play(steps: readonly Step[]): Promise<void> {
-    const { observer, timeoutMs } = this.stage;
+    const { observer, timeoutMs } = this.context;
     await this.#awaitFreshInputs();
     observer.begin();
     this.#cursor = this.#now;
@@ -63,13 +63,13 @@ export class StepRunner {
       }
     }
     // Wait for one more reaction time, so that a breach that began at the very end is still reported.
-    for (const ban of this.#bans) ban.to = Math.min(ban.to, this.#cursor + 2 * ROUNDING_MS);
+    for (const check of this.#neverChecks) check.to = Math.min(check.to, this.#cursor + 2 * ROUNDING_MS);
     this.#endsAt = Number.POSITIVE_INFINITY;
     await this.#until(() => false, this.#now + this.#slack + ROUNDING_MS);
   }
 
   get #now(): number {
-    return roundToMicrosecond(this.stage.clock.now());
+    return roundToMicrosecond(this.context.clock.now());
   }
 
   /**
@@ -77,7 +77,7 @@ export class StepRunner {
    * reactions since `from`, and one more if it must wait for a timer.
    */
   #allowance(from: number, t: number, isTimed: boolean): number {
-    const { testbed, observer } = this.stage;
+    const { testbed, observer } = this.context;
     if (!testbed.theirs) return this.#slack;
     return this.#slack * (1 + Number(isTimed) + Math.min(MOST_REACTIONS, observer.reactionsBetween(from, t)));
   }
@@ -102,7 +102,11 @@ export class StepRunner {
         this.#marks.set(step.name, this.#cursor);
         return;
       case 'never':
-        this.#bans.push({ ...step, from: this.#cursor, to: this.#cursor + (step.ms ?? Number.POSITIVE_INFINITY) });
+        this.#neverChecks.push({
+          ...step,
+          from: this.#cursor,
+          to: this.#cursor + (step.ms ?? Number.POSITIVE_INFINITY),
+        });
         return this.#pass(step.ms ?? 0);
       case 'order':
         return this.#order(step);
@@ -112,7 +116,7 @@ export class StepRunner {
   }
 
   async #act(action: Action): Promise<void> {
-    const { testbed, stand, observer, person } = this.stage;
+    const { testbed, stand, observer, person } = this.context;
     const { command, shows } = action;
     const io = command.action === 'link' && command.link === 'io';
     if (io) this.#mayBeStale = true;
@@ -125,18 +129,18 @@ export class StepRunner {
       if (refusal) throw new Stopped('ERROR', `${refusal.problem}. ${refusal.mend}`, this.#now);
     }
     if (io && command.up) await this.#awaitFreshInputs();
-    this.#cursor = this.#inStepAt = this.#now;
+    this.#cursor = this.#lastEventAt = this.#now;
   }
 
   async #expect({ condition, earliest, latest, since, staysFor, meanwhile }: Expectation): Promise<void> {
-    const { observer } = this.stage;
+    const { observer } = this.context;
     const history = observer.history(condition);
     const [began, slack] = [this.#cursor, this.#slack];
     const origin = (since === undefined ? undefined : this.#marks.get(since)) ?? began;
-    const countedFrom = Math.min(origin, this.#inStepAt);
+    const countedFrom = Math.min(origin, this.#lastEventAt);
     const due = () => origin + latest + this.#allowance(countedFrom, cameAt() ?? this.#now, latest > 0);
     // The event that the time is counted from may itself have been seen late, so the change may seem early.
-    const earlyMs = this.stage.testbed.theirs ? 2 * slack : slack;
+    const earlyMs = this.context.testbed.theirs ? 2 * slack : slack;
     // A condition that is due later may still hold at first, until the controller has reacted to the previous step.
     const dueLater = earliest !== undefined && origin + earliest - slack > began + slack;
     const cameAt = () => (dueLater ? history.firstSpell(began, slack, 0, this.#now) : history.first(true, began));
@@ -166,7 +170,7 @@ export class StepRunner {
       throw new Stopped('FAIL', message, came);
     }
     this.#cursor = came;
-    if (came > began) this.#inStepAt = came;
+    if (came > began) this.#lastEventAt = came;
     if (staysFor === undefined) return;
 
     this.#cursor += staysFor;
@@ -175,7 +179,7 @@ export class StepRunner {
     const ended = endedAt();
     // The controller's timer starts before its output shows, so the condition may end a little early. The allowance is
     // at most a quarter of the expected time, so that a short time is still checked.
-    const shortMs = this.stage.testbed.theirs ? Math.min(slack, staysFor / 4) : ROUNDING_MS;
+    const shortMs = this.context.testbed.theirs ? Math.min(slack, staysFor / 4) : ROUNDING_MS;
     if (ended === undefined || ended >= this.#cursor - shortMs) return;
     const lasted = `but it held for ${took(ended - came)}${observer.instead(condition)}`;
     throw new Stopped('FAIL', `${expected} for ${took(staysFor)}, ${lasted}`, ended);
@@ -183,8 +187,8 @@ export class StepRunner {
 
   async #order({ conditions, latest }: Extract<Step, { kind: 'order' }>): Promise<void> {
     const began = this.#cursor;
-    const due = () => began + latest + this.#allowance(this.#inStepAt, this.#now, true);
-    const times = () => conditions.map((condition) => this.stage.observer.history(condition).rises(began)[0]);
+    const due = () => began + latest + this.#allowance(this.#lastEventAt, this.#now, true);
+    const times = () => conditions.map((condition) => this.context.observer.history(condition).rises(began)[0]);
     for (const [index, { text }] of conditions.entries()) {
       await this.#untilDue(
         () =>
@@ -201,7 +205,7 @@ export class StepRunner {
       if (came > deadline) throw new Stopped('FAIL', `${text} did not come within ${took(latest)}`, deadline);
       this.#cursor = came;
     }
-    this.#inStepAt = this.#cursor;
+    this.#lastEventAt = this.#cursor;
   }
 
   async #pass(ms: number): Promise<void> {
@@ -210,27 +214,27 @@ export class StepRunner {
   }
 
   async #awaitFreshInputs(): Promise<void> {
-    const { levels, alarms } = this.stage.observer;
+    const { levels, alarms } = this.context.observer;
     await this.#until(() => !levels.now.STALE, this.#now + READY_WITHIN_MS);
     this.#mayBeStale = false;
     if (levels.now.STALE) throw new Stopped('ERROR', `the rig is not ready. ${[...alarms.values()].join('. ')}`);
   }
 
   async #until(done: () => boolean, deadline: number): Promise<void> {
-    const { pace, timeoutMs } = this.stage;
-    await pace.until(() => this.#trouble() !== undefined || done(), Math.min(deadline, this.#endsAt));
-    const trouble = this.#trouble();
-    if (trouble) throw trouble;
+    const { pace, timeoutMs } = this.context;
+    await pace.until(() => this.#reasonToStop() !== undefined || done(), Math.min(deadline, this.#endsAt));
+    const stopped = this.#reasonToStop();
+    if (stopped) throw stopped;
     if (deadline <= this.#endsAt + this.#slack || done()) return;
     throw new Stopped('ERROR', `the run reached its timeout of ${formatDuration(timeoutMs)}`, this.#now);
   }
 
   /** Returns anything that must end the run, whichever step is being played. */
-  #trouble(): Stopped | undefined {
-    const { observer, interrupt, testbed } = this.stage;
+  #reasonToStop(): Stopped | undefined {
+    const { observer, interrupt, testbed } = this.context;
     const now = this.#now;
     if (interrupt.aborted) return new Stopped('ERROR', 'interrupted');
-    if (observer.grave) return new Stopped('FAIL', observer.grave.text, observer.grave.t);
+    if (observer.fatalAlarm) return new Stopped('FAIL', observer.fatalAlarm.text, observer.fatalAlarm.t);
     observer.invariants.advanceTo(now);
     if (observer.violation) return new Stopped('FAIL', breachInWords(observer.violation), observer.violation.t);
     const lost = observer.alarms.get(CONTROLLER_LOST);
@@ -238,7 +242,7 @@ export class StepRunner {
     if (observer.levels.now.STALE && !this.#mayBeStale) {
       return new Stopped('ERROR', `the rig failed. ${[...observer.alarms.values()].join('. ')}`, now);
     }
-    for (const { condition, from, to, place } of this.#bans) {
+    for (const { condition, from, to, place } of this.#neverChecks) {
       // A condition on one signal must never hold. Two signals may overlap briefly while the controller reacts.
       const grace = condition.terms.length > 1 ? testbed.graceMs : 0;
       const t = observer.history(condition).firstSpell(from, this.#slack, grace, now);

@@ -29,7 +29,7 @@ export interface Stand {
   operate(command: Command, by: string): InputError | undefined;
   stop(): Promise<void>;
   /** Names any fault of our own bench that makes this verdict on the controller unreliable. */
-  doubt?: ((verdict: 'PASS' | 'FAIL') => string | undefined) | undefined;
+  benchFault?: ((verdict: 'PASS' | 'FAIL') => string | undefined) | undefined;
 }
 
 /** Where scenarios run: the simulator, a rig, or someone else's controller. */

@@ -11,7 +11,7 @@ export const HUNG = 'the controller is not answering';
 /** The time in milliseconds, on a monotonic clock that all threads share. */
 export const sharedNow = (): number => Number(process.hrtime.bigint() / 1_000_000n);
 
-export interface Briefing<Settings> {
+export interface SidecarData<Settings> {
   rig: RigSummary;
   settings: Settings;
   /** A shared counter of the batches that the loop has sent and the sidecar has not yet taken. */
@@ -25,7 +25,7 @@ export type ToSidecar =
 
 export type FromSidecar =
   | { type: 'ready'; notice: string }
-  | { type: 'unfit'; problem: string; mend: string }
+  | { type: 'badSettings'; problem: string; mend: string }
   | { type: 'operate'; serial: number; command: Command; by: string; sentAt: number }
   | { type: 'refuse'; control: string; by: string; reason: string }
   | { type: 'alarm'; id: string; text: string | null };

@@ -6,7 +6,7 @@ type Refuse = (control: string, by: string, reason: string) => void;
  * Limits how many refusals are recorded each second, so that a flood of bad commands cannot fill the trace or slow the
  * loop. Refusals over the limit are recorded as one count.
  */
-export function sparingly(refuse: Refuse): Refuse {
+export function rateLimited(refuse: Refuse): Refuse {
   let count = 0;
   return (control, by, reason) => {
     if (!count) {

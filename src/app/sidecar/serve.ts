@@ -3,8 +3,8 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../base/errors.js';
 import type { RigSummary, TraceRecord } from '../../base/trace/records.js';
 import type { Command } from '../../world/commands.js';
-import { type Briefing, type FromSidecar, HUNG, HUNG_MS, sharedNow, type ToSidecar } from './messages.js';
-import { sparingly } from './refusals.js';
+import { type FromSidecar, HUNG, HUNG_MS, type SidecarData, sharedNow, type ToSidecar } from './messages.js';
+import { rateLimited } from './refusals.js';
 
 /** The bench, as seen from a sidecar's thread. */
 export interface RemoteBench {
@@ -29,7 +29,7 @@ export interface Service {
 export async function serveBench<Settings>(
   open: (bench: RemoteBench, settings: Settings) => Service | Promise<Service>,
 ): Promise<void> {
-  const { rig, settings, backlog } = workerData as Briefing<Settings>;
+  const { rig, settings, backlog } = workerData as SidecarData<Settings>;
   const send = (message: FromSidecar) => parentPort?.postMessage(message);
   const waiting = new Map<number, (refusal: string | undefined) => void>();
   let serial = 0;
@@ -46,7 +46,7 @@ export async function serveBench<Settings>(
         waiting.set(++serial, resolve);
         send({ type: 'operate', serial, command, by, sentAt: sharedNow() });
       }),
-    refuse: sparingly((control, by, reason) => send({ type: 'refuse', control, by, reason })),
+    refuse: rateLimited((control, by, reason) => send({ type: 'refuse', control, by, reason })),
     alarm: (id, text) => send({ type: 'alarm', id, text }),
   };
 
@@ -55,7 +55,7 @@ export async function serveBench<Settings>(
     service = await open(bench, settings);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    send({ type: 'unfit', problem: error.problem, mend: error.mend });
+    send({ type: 'badSettings', problem: error.problem, mend: error.mend });
     return;
   }
   parentPort?.on('message', (message: ToSidecar) => {

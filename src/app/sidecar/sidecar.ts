@@ -8,7 +8,7 @@ import type { Clock } from '../../base/time/clock.js';
 import type { TraceListener, TraceRecord } from '../../base/trace/records.js';
 import { SwitchOwners } from '../../core/loop/operator.js';
 import type { Bench } from '../bench/bench.js';
-import { type Briefing, FEED_MS, type FromSidecar, HUNG, HUNG_MS, sharedNow, type ToSidecar } from './messages.js';
+import { FEED_MS, type FromSidecar, HUNG, HUNG_MS, type SidecarData, sharedNow, type ToSidecar } from './messages.js';
 
 const DIST = new URL('../../../dist/', import.meta.url);
 /** A sidecar that is this many batches behind, which is half a minute, has hung. */
@@ -51,7 +51,7 @@ export class Sidecar {
     private readonly clock: Clock,
     private readonly spec: SidecarSpec<unknown>,
   ) {
-    const workerData: Briefing<unknown> = { rig: bench.header.rig, settings: spec.settings, backlog: this.#backlog };
+    const workerData: SidecarData<unknown> = { rig: bench.header.rig, settings: spec.settings, backlog: this.#backlog };
     const resourceLimits = { maxOldGenerationSizeMb: MOST_HEAP_MB };
     this.#worker = new Worker(new URL(spec.module, DIST), { workerData, resourceLimits });
     this.#exited = new Promise((resolve) => this.#worker.once('exit', resolve));
@@ -85,7 +85,7 @@ export class Sidecar {
           this.#unsubscribe = this.bench.subscribe(this.listener);
           this.#feeder = setInterval(() => this.#feed(), FEED_MS);
           resolve();
-        } else if (message.type === 'unfit') reject(new InputError(message.problem, message.mend));
+        } else if (message.type === 'badSettings') reject(new InputError(message.problem, message.mend));
         else if (!this.#feeder) return;
         else if (message.type === 'alarm') this.bench.alarm(message.id, message.text);
         else if (message.type === 'refuse') this.bench.refuse(message.control, message.by, message.reason);

@@ -8,7 +8,7 @@ const SAVE_AS_UTF8 = 'Save the file as UTF-8 text.';
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** The text ends too early, at a NUL byte or inside a character. A killed process or a power cut can cause this. */
-export class TornText extends InputError {
+export class TruncatedTextError extends InputError {
   constructor(
     problem: string,
     place: Place,
@@ -56,7 +56,7 @@ export class LineDecoder {
     if (whole) yield this.#numbered(splitLines(this.#text(usable.subarray(0, whole))).slice(0, -1));
 
     const place = { file: this.file, line: this.#line };
-    if (nul >= 0) throw new TornText('it holds a NUL byte, so is not text', place, this.#held.toString());
+    if (nul >= 0) throw new TruncatedTextError('it holds a NUL byte, so is not text', place, this.#held.toString());
     if (this.#held.length > this.longestLine) {
       throw new InputError(
         `the line is over the limit of ${this.longestLine / 1024} KiB`,
@@ -66,7 +66,7 @@ export class LineDecoder {
     }
     if (!last) return;
     if (this.#utf16?.decode() || this.#endsInsideCharacter()) {
-      throw new TornText('it ends in the middle of a character', place, this.#held.toString());
+      throw new TruncatedTextError('it ends in the middle of a character', place, this.#held.toString());
     }
     yield this.#numbered([this.#text(this.#held)]);
   }

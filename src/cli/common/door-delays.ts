@@ -29,8 +29,9 @@ export async function doorDelays(traces: string[], map: ChannelMap): Promise<Dep
       noStop.listener,
     );
     printWarnings(trace);
-    const { doubt } = noStop;
-    if (doubt) throw new InputError(`it holds no stop that can be measured: ${doubt.problem}`, doubt.mend, { file });
+    const { diagnosis } = noStop;
+    if (diagnosis)
+      throw new InputError(`it holds no stop that can be measured: ${diagnosis.problem}`, diagnosis.mend, { file });
     delays.push({ name: printable(basename(file)), delayS: medianOf(measured, file) });
   }
   return delays;

@@ -36,7 +36,7 @@ export class FrameFile {
     }
     if (this.#dropped) this.#stream.write(`# ${this.#dropped} lines were lost, as the disk could not keep up\n`);
     this.#dropped = 0;
-    const shown = bytes ? `${spelt(bytes)}  ` : '';
+    const shown = bytes ? `${formatBytes(bytes)}  ` : '';
     const time = this.clock.now().toFixed(3).padStart(11);
     this.#stream.write(`${time}  ${printable(place, 200)} ${ARROWS[way]} ${shown}${printable(words, 8000)}\n`);
   };
@@ -50,7 +50,7 @@ export class FrameFile {
 }
 
 /** Lines of text are shown as text, and anything else in hexadecimal. */
-function spelt(bytes: Buffer): string {
+function formatBytes(bytes: Buffer): string {
   const text = bytes.toString('latin1');
   return /^[ -~\r\n]{4,}$/.test(text)
     ? JSON.stringify(text)

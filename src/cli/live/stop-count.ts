@@ -21,7 +21,7 @@ export function countStops(bench: Bench, wanted: number, file = 'The simulated p
   );
   async function close(): Promise<void> {
     const { count } = run;
-    const why = noStop.doubt ? `: ${noStop.doubt.problem}` : '';
+    const why = noStop.diagnosis ? `: ${noStop.diagnosis.problem}` : '';
     const short = count < wanted ? `\n\nERROR: only ${count} of ${counted(wanted, 'stop')}${why}` : '';
     if (short) process.exitCode = 1;
     const written = new Promise((resolve) =>

@@ -14,7 +14,7 @@ export const doorLink = {
   },
   hardware: () => RADIO_PAIR,
   // A missing or invalid key is the only reason that `create` can fail.
-  unmade: (reason) => ({
+  explainCreateError: (reason) => ({
     cause: 'no-key',
     reason,
     advice: () => ["The train's transmitter must be built with the same key."],

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { codeOf, messageOf, printable } from '../../base/errors.js';
-import { orNothing } from '../../base/system/looking.js';
+import { tryOrUndefined } from '../../base/system/try-or-undefined.js';
 import type { Failure } from '../../core/loop/device.js';
 import type { HeldLine } from '../device.js';
 import { failuresOf } from '../failure.js';
@@ -73,7 +73,7 @@ export function findChip(binding: GpioBinding, named: string | undefined): ChipI
 
 /** Whether the kernel stops driving the chip's outputs when their process ends. Undefined if it does not say. */
 export function releasesOutputs({ label }: ChipInfo, modules = '/sys/module'): boolean | undefined {
-  const setting = orNothing(() =>
+  const setting = tryOrUndefined(() =>
     readFileSync(`${modules}/${HEADER_CHIPS[label]}/parameters/persist_gpio_outputs`, 'utf8'),
   );
   return setting === undefined ? undefined : setting.trim() === 'N';
@@ -87,7 +87,7 @@ export function heldLines(
   withProcesses = false,
 ): HeldLine[] {
   const held = pins.flatMap((pin) => {
-    const holder = orNothing(() => binding.holder(path, pin));
+    const holder = tryOrUndefined(() => binding.holder(path, pin));
     return holder === undefined ? [] : { pin, holder };
   });
   const processes = withProcesses && held.length ? processesOn(basename(path)) : undefined;
@@ -96,8 +96,8 @@ export function heldLines(
 
 function processesOn(chip: string): Map<number, HeldLine['process']> {
   const found = new Map<number, HeldLine['process']>();
-  const names = (folder: string) => orNothing(() => readdirSync(folder)) ?? [];
-  const text = (file: string) => orNothing(() => readFileSync(file, 'utf8')) ?? '';
+  const names = (folder: string) => tryOrUndefined(() => readdirSync(folder)) ?? [];
+  const text = (file: string) => tryOrUndefined(() => readFileSync(file, 'utf8')) ?? '';
   for (const id of names('/proc').filter(Number)) {
     for (const info of names(`/proc/${id}/fdinfo`).map((fd) => text(`/proc/${id}/fdinfo/${fd}`))) {
       if (!info.includes(`gpio-chip:\t${chip}\n`)) continue;

@@ -3,7 +3,7 @@
 
 import { statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
-import { type Lines, TornText } from '../../base/files/decode.js';
+import { type Lines, TruncatedTextError } from '../../base/files/decode.js';
 import { columnKey } from '../../base/files/table.js';
 import { startOf, streamLines } from '../../base/files/text.js';
 import { findSignal, isInput, type Levels } from '../../base/signals/names.js';
@@ -32,7 +32,7 @@ export interface Trace {
    * If ADC and ATC rose in the same row, the true time between them is unknown, but is less than the gap since the row
    * before. This is the widest such gap.
    */
-  blurMs?: number;
+  sameRowGapMs?: number;
 }
 
 /** Opens a trace in any format. The format is recognised from the file's content. */
@@ -48,8 +48,10 @@ export async function openTrace(file: string, map: ChannelMap = { signals: new M
 
   if (isZip(file)) return opened('sigrok', (await import('./session.js')).readSession(file, map, warn));
   const { head, fault, source } = await peek(file);
-  const [firstLine = fault instanceof TornText ? fault.remains : '', ...rest] = head.filter((line) => line.trim());
-  if (fault && !(fault instanceof TornText) && !firstLine) throw fault;
+  const [firstLine = fault instanceof TruncatedTextError ? fault.remains : '', ...rest] = head.filter((line) =>
+    line.trim(),
+  );
+  if (fault && !(fault instanceof TruncatedTextError) && !firstLine) throw fault;
   // Only a recording can be empty for a good reason: the power failed as it began.
   if (!firstLine && /\.(csv|tsv|txt|vcd)$/i.test(file)) {
     throw fault ?? new InputError('the file is empty', 'Export it again.', { file });
@@ -78,7 +80,7 @@ export async function openTrace(file: string, map: ChannelMap = { signals: new M
     return opened('signal-csv', readSignalRecords(file, source, map, warn));
   }
   const onSameRowRise = (ms: number) => {
-    trace.blurMs = Math.max(trace.blurMs ?? 0, ms);
+    trace.sameRowGapMs = Math.max(trace.sameRowGapMs ?? 0, ms);
   };
   const trace = opened('column-csv', readColumnCsv(file, source, { map, facts, head: cells, warn, onSameRowRise }));
   return trace;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError, type Place, printable } from '../../base/errors.js';
-import { type Lines, TornText } from '../../base/files/decode.js';
+import { type Lines, TruncatedTextError } from '../../base/files/decode.js';
 import { isMapping } from '../../base/files/tidy.js';
 import { FIELDS, headerSchema, TRACE_VERSION, type TraceHeader, type TraceRecord } from '../../base/trace/records.js';
 import { backwards } from './capture.js';
@@ -75,7 +75,7 @@ export async function* readRecorded(
       if (records.length) yield records;
     }
   } catch (error) {
-    if (!(error instanceof TornText)) throw error;
+    if (!(error instanceof TruncatedTextError)) throw error;
     tornAt ??= error.place?.line;
   }
   if (tornAt) warn(`the trace is cut off at line ${tornAt}, and was read up to its last whole record`);

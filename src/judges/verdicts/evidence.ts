@@ -4,7 +4,7 @@ import { LiveLevels } from '../../base/trace/levels.js';
 import type { TraceRecord } from '../../base/trace/records.js';
 
 /** Why a trace shows nothing, and what to do about it. */
-export interface Doubt {
+export interface Diagnosis {
   problem: string;
   mend: string;
 }
@@ -51,7 +51,7 @@ export class Evidence {
   }
 
   /** The signals of a stop that are in the trace, but never changed. */
-  get still(): SignalName[] {
+  get unchangedSignals(): SignalName[] {
     return STOP_SIGNALS.filter((signal) => this.#levels.now[signal] !== undefined && !this.#moved.has(signal));
   }
 
@@ -59,7 +59,7 @@ export class Evidence {
    * Looks in `among` for a signal that seems inverted: it is mostly on while the doors are open, but not while they are
    * shut.
    */
-  inversion(among: readonly string[] = OFF_WHILE_OPEN): Doubt | undefined {
+  inversion(among: readonly string[] = OFF_WHILE_OPEN): Diagnosis | undefined {
     const share = (spent: Map<string, number>, signal: string) =>
       (spent.get(signal) ?? 0) / (spent.get('') ?? Number.NaN);
     const { open, shut } = this.#spent;
@@ -73,8 +73,8 @@ export class Evidence {
   }
 
   /** The likeliest reason why nothing was seen. */
-  get doubt(): Doubt {
-    const { still } = this;
+  get diagnosis(): Diagnosis {
+    const { unchangedSignals } = this;
 
     if (this.#levels.now.STALE !== undefined && !this.fresh) {
       const [name, reason] = [...this.#lost][0] ?? [];
@@ -88,7 +88,8 @@ export class Evidence {
     const probes = 'If they should have moved, check their wires and --channel.';
     if (!this.#berthed)
       return { problem: 'no train came: TB and OCC were never 1 together', mend: `Record a whole stop. ${probes}` };
-    if (still.length) return { problem: `${still.join(', ')} never moved`, mend: `Record a whole stop. ${probes}` };
+    if (unchangedSignals.length)
+      return { problem: `${unchangedSignals.join(', ')} never moved`, mend: `Record a whole stop. ${probes}` };
     return {
       problem: 'it holds no whole stop',
       mend: 'Record from before the doors open until the speed code returns.',
@@ -106,7 +107,7 @@ export class Evidence {
   }
 }
 
-export const looksInverted = ([signal, ...others]: readonly string[]): Doubt => ({
+export const looksInverted = ([signal, ...others]: readonly string[]): Diagnosis => ({
   problem: `${[signal, ...others].join(' or ')} looks inverted`,
   mend: others.length
     ? 'Find which channel is low when its signal is on, and name it with --invert.'

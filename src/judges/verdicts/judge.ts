@@ -3,7 +3,7 @@
 
 import type { TraceRecord } from '../../base/trace/records.js';
 import { Scope, type Waves } from '../../base/waves/scope.js';
-import { type Doubt, Evidence } from './evidence.js';
+import { type Diagnosis, Evidence } from './evidence.js';
 import {
   type HazardSettings,
   InvariantWatch,
@@ -24,7 +24,7 @@ export interface Judgement {
   /** The result is ERROR if nothing was put to the test, because such a trace must not pass. */
   result: 'PASS' | 'FAIL' | 'ERROR';
   /** Why the result is ERROR, if it is. */
-  doubt: Doubt | undefined;
+  diagnosis: Diagnosis | undefined;
   invariants: Verdict[];
   /** This is empty unless the hazards were asked for. */
   hazards: Verdict[];
@@ -82,7 +82,7 @@ export class Judge {
     const unjudged = invariants.every(({ result }) => result === 'not judged') && this.evidence.fresh;
     return {
       result: first ? 'FAIL' : shown ? 'PASS' : 'ERROR',
-      doubt: first || shown ? undefined : unjudged ? TOO_FEW_SIGNALS : this.evidence.doubt,
+      diagnosis: first || shown ? undefined : unjudged ? TOO_FEW_SIGNALS : this.evidence.diagnosis,
       invariants,
       hazards: verdicts.filter(isHazard),
       violations,

@@ -49,7 +49,7 @@ export class Bdds {
   }
 
   /** Returns the set in which both `a` and `b` hold for some values of the variables in `forget`. */
-  meet(a: Bdd, b: Bdd, forget: Bdd): Bdd {
+  andExists(a: Bdd, b: Bdd, forget: Bdd): Bdd {
     if (a === NONE || b === NONE) return NONE;
     const top = Math.min(this.#top(a), this.#top(b));
     if (top === LEAF) return ALL;
@@ -59,9 +59,9 @@ export class Bdds {
     const known = this.#recall(a, b, -cube);
     if (known >= 0) return known;
     const forgets = this.#top(cube) === top;
-    const low = this.meet(this.#branch(a, top, 1), this.#branch(b, top, 1), cube);
+    const low = this.andExists(this.#branch(a, top, 1), this.#branch(b, top, 1), cube);
     if (forgets && low === ALL) return ALL;
-    const high = this.meet(this.#branch(a, top, 2), this.#branch(b, top, 2), cube);
+    const high = this.andExists(this.#branch(a, top, 2), this.#branch(b, top, 2), cube);
     return this.#keep(a, b, -cube, forgets ? this.choose(low, ALL, high) : this.#node(top, low, high));
   }
 
@@ -160,7 +160,7 @@ export class Bdds {
     this.#nodes[4 * made] = variable;
     this.#nodes[4 * made + 1] = low;
     this.#nodes[4 * made + 2] = high;
-    this.#file(made);
+    this.#addToBucket(made);
     return made;
   }
 
@@ -168,7 +168,7 @@ export class Bdds {
     return hash(variable, low, high) >>> (Math.clz32(this.#buckets.length) + 1);
   }
 
-  #file(node: Bdd): void {
+  #addToBucket(node: Bdd): void {
     const bucket = this.#bucket(this.#top(node), this.#nodes[4 * node + 1] as Bdd, this.#nodes[4 * node + 2] as Bdd);
     this.#nodes[4 * node + 3] = this.#buckets[bucket] as Bdd;
     this.#buckets[bucket] = node;
@@ -180,6 +180,6 @@ export class Bdds {
     nodes.set(this.#nodes);
     this.#nodes = nodes;
     this.#buckets = new Int32Array(2 * this.#count);
-    for (let node = 2; node < this.#count; node++) this.#file(node);
+    for (let node = 2; node < this.#count; node++) this.#addToBucket(node);
   }
 }

@@ -77,7 +77,7 @@ export class Search {
     );
     return this.#moves.reduce((set, moves, index) => {
       const done = read.filter((variable) => (this.#lastRead.get(variable) ?? 0) === index);
-      return this.#bdds.meet(set, moves, this.#bdds.cube(done));
+      return this.#bdds.andExists(set, moves, this.#bdds.cube(done));
     }, start);
   }
 }

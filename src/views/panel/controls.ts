@@ -23,7 +23,7 @@ export const controlSchema = z.discriminatedUnion('action', [
 
 export type Control = z.output<typeof controlSchema>;
 
-export function objectionTo(control: Control): string | undefined {
+export function reasonToRefuse(control: Control): string | undefined {
   const guarded = control.action === 'override' || control.action === 'gapBypass' || control.action === 'evacuate';
   return guarded && control.on && !control.confirmed ? `turning ${control.action} on must be confirmed` : undefined;
 }

@@ -1,7 +1,7 @@
 import type { Levels } from '../../base/signals/names.js';
 import type { TraceHeader, TraceRecord } from '../../base/trace/records.js';
 import { StopMeter } from '../../judges/latency/measure.js';
-import { type Doubt, Evidence, looksInverted } from '../../judges/verdicts/evidence.js';
+import { type Diagnosis, Evidence, looksInverted } from '../../judges/verdicts/evidence.js';
 
 const SUSPECTS = ['ATC', 'ADC', 'TB', 'OCC'] as const;
 
@@ -36,12 +36,12 @@ export class NoStop {
     }
   };
 
-  get doubt(): Doubt | undefined {
+  get diagnosis(): Diagnosis | undefined {
     const evidence = this.#evidence;
     if (this.measured()) return this.header.rig ? undefined : evidence.inversion(['ATC']);
     const suspects = this.#trials.filter(({ stops }) => stops).map(({ signal }) => signal);
     // A channel that never changes is more likely to be loose than inverted.
-    const moving = suspects.filter((signal) => !evidence.still.includes(signal));
-    return moving.length ? looksInverted(moving) : evidence.doubt;
+    const moving = suspects.filter((signal) => !evidence.unchangedSignals.includes(signal));
+    return moving.length ? looksInverted(moving) : evidence.diagnosis;
   }
 }

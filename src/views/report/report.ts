@@ -18,7 +18,7 @@ export function reportPage(runs: readonly Run[]): string {
 <span class="muted">From the train's doors closing (ADC) to the speed code (ATC)</span></header>
 <main>
 ${failed.length > 0 && markup`<p class="notice bad">An invariant is broken in ${failed.join(', ')}.</p>`}
-${runs.map(({ name, judgement: { doubt } }) => doubt && markup`<p class="notice warn">Nothing was put to the test in ${name}: ${doubt.problem}.</p>`)}
+${runs.map(({ name, judgement: { diagnosis } }) => diagnosis && markup`<p class="notice warn">Nothing was put to the test in ${name}: ${diagnosis.problem}.</p>`)}
 ${comparison(runs)}
 ${runs.map(details)}
 </main>`;

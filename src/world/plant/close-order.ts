@@ -1,6 +1,6 @@
 import { Pending } from '../../base/time/clock.js';
 import { type DoorsState, doorsState } from '../../devices/door-link/doors-state.js';
-import type { Surroundings } from './surroundings.js';
+import type { PlantContext } from './context.js';
 import type { Train } from './train.js';
 
 const ORDER_WITHIN_MS = 2000;
@@ -27,7 +27,7 @@ export class CloseOrder {
   readonly #orderTimeout: Pending;
 
   constructor(
-    private readonly world: Surroundings,
+    private readonly world: PlantContext,
     private readonly train: Train,
     private readonly link: { up: boolean; delayMs: number },
   ) {

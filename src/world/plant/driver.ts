@@ -1,6 +1,6 @@
 import { Pending } from '../../base/time/clock.js';
+import type { PlantContext } from './context.js';
 import type { PlantSettings } from './settings.js';
-import type { Surroundings } from './surroundings.js';
 import type { Train } from './train.js';
 
 export interface Habits {
@@ -24,7 +24,7 @@ export class Driver {
   #openedByHand = false;
 
   constructor(
-    private readonly world: Surroundings,
+    private readonly world: PlantContext,
     private readonly train: Train,
     { reaction, closesAfter, leavesAfter, waitsForTb, isMatched }: Habits,
     private readonly buttons: Record<'transmit' | 'workDoors', (button: 'close' | 'reopen') => void>,

@@ -19,10 +19,10 @@ import { type Clock, Pending } from '../../base/time/clock.js';
 import type { TraceEvent } from '../../base/trace/records.js';
 import type { PlantAction } from './actions.js';
 import { CloseOrder } from './close-order.js';
+import type { PlantContext } from './context.js';
 import { Driver } from './driver.js';
 import { ScreenDoors } from './screen-doors.js';
 import type { PlantSettings } from './settings.js';
-import type { Surroundings } from './surroundings.js';
 import { Train } from './train.js';
 import { Radio, Twc } from './train-links.js';
 
@@ -71,7 +71,7 @@ export class Plant {
     const { clock, gives, emit } = host;
     this.#delivery = new Pending(clock);
     this.#timetable = new Pending(clock);
-    const world: Surroundings = { clock, emit, level: this.#level, give: this.#give };
+    const world: PlantContext = { clock, emit, level: this.#level, give: this.#give };
     this.#doors = new ScreenDoors(world, platform.doors, orderedDoors(platform) > 0, settings.psd);
     this.#radio = new Radio(world, settings.radioDelay, settings.train.number);
     // Announce the simulated train's number only if TB is simulated. A real TB comes with the real train's number, and

@@ -1,9 +1,9 @@
 import { doorNumbers } from '../../base/signals/names.js';
 import { Pending } from '../../base/time/clock.js';
 import type { TraceEvent } from '../../base/trace/records.js';
+import type { PlantContext } from './context.js';
 import { Leaf } from './leaf.js';
 import type { PlantSettings } from './settings.js';
-import type { Surroundings } from './surroundings.js';
 
 /** The assumed time for which a leaf still reports an obstacle as it backs off, so that a trace shows the obstacle. */
 const EASING_MS = 200;
@@ -19,7 +19,7 @@ export class ScreenDoors {
   readonly #report: Pending;
 
   constructor(
-    private readonly world: Surroundings,
+    private readonly world: PlantContext,
     count: number,
     perDoor: boolean,
     { stroke, spread }: PlantSettings['psd'],

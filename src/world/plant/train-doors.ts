@@ -1,5 +1,5 @@
+import type { PlantContext } from './context.js';
 import { Leaf } from './leaf.js';
-import type { Surroundings } from './surroundings.js';
 
 const RETRIES = 3;
 
@@ -11,7 +11,7 @@ export class TrainDoors {
   #waitingForSwitch = false;
 
   constructor(
-    private readonly world: Surroundings,
+    private readonly world: PlantContext,
     strokeMs: number,
     private readonly changed: () => void,
   ) {

@@ -1,6 +1,6 @@
 import { type Cancel, Pending } from '../../base/time/clock.js';
 import { type Berth, OBJECTIONS, objectionOf } from '../../devices/door-link/acceptance.js';
-import type { Surroundings } from './surroundings.js';
+import type { PlantContext } from './context.js';
 
 const RETRY_MS = 1000;
 
@@ -14,7 +14,7 @@ export class Twc {
   #sent = { berthed: false, doorsShut: false };
 
   constructor(
-    private readonly world: Surroundings,
+    private readonly world: PlantContext,
     private readonly delayMs: number,
     private readonly announce: (berthed: boolean) => void,
     /** While this returns true, the rise of ADC is held back. */
@@ -60,7 +60,7 @@ export class Radio {
   #accepted = 0;
 
   constructor(
-    private readonly world: Surroundings,
+    private readonly world: PlantContext,
     readonly delayMs: number,
     private readonly train: string,
   ) {

@@ -1,10 +1,10 @@
 import { type LineNumber, variantOf } from '../../base/platform/variants.js';
 import type { TrainPhase } from '../../base/trace/records.js';
+import type { PlantContext } from './context.js';
 import { type MarkerEvent, wrongWayMarkers } from './masking.js';
 import { brakeToStand, hop, type Leg, Motion } from './motion.js';
 import { APPROACH_FROM, type Approach, brakingOf, PSM4_AT, planApproach } from './precision-stop.js';
 import type { TrainSettings } from './settings.js';
-import type { Surroundings } from './surroundings.js';
 import { TrainDoors } from './train-doors.js';
 
 /** Assumed lengths in metres. The platform is as long as the train. The TWC loop is centred on the stopping point. */
@@ -61,7 +61,7 @@ export class Train {
   readonly #berthingSpeed: number;
 
   constructor(
-    private readonly world: Surroundings,
+    private readonly world: PlantContext,
     private readonly line: LineNumber,
     readonly settings: TrainSettings,
     private readonly events: TrainEvents,

@@ -100,13 +100,14 @@ export async function freeRun(controller: TheirController, terminals: Terminals,
 
     const pace = new Pace(clock);
     const stuck = () => lostAt === undefined && clock.now() - lastStopAt > longestStop;
-    const gone = () => clock.now() - (lostAt ?? clock.now()) > controller.waitMs || stand.doubt?.('PASS') !== undefined;
+    const gone = () =>
+      clock.now() - (lostAt ?? clock.now()) > controller.waitMs || stand.benchFault?.('PASS') !== undefined;
     await pace.until(() => {
       // A breach that continues with no change makes no record, so move the judge's time on to have it reported.
       judge.watch.advanceTo(roundToMicrosecond(clock.now()));
       return interrupt.aborted || tally.closeToAtcMs.length >= stops || stuck() || gone();
     }, began + forMs);
-    if (stuck() && terminals.unheard) errors.add(capitalised(terminals.unheard));
+    if (stuck() && terminals.whyNoOutputs) errors.add(capitalised(terminals.whyNoOutputs));
     else if (stuck()) failures.push(`No stop was completed in ${formatMs(longestStop)}`);
     else if (berthedAt !== undefined && lostAt === undefined && clock.now() - berthedAt > standing + 10 * reactionMs) {
       errors.add(`The last train had stood for ${formatMs(clock.now() - berthedAt)} with no code when the run ended`);
@@ -132,10 +133,10 @@ export async function freeRun(controller: TheirController, terminals: Terminals,
   for (const { id, text } of [...invariants, ...hazards].filter(({ result }) => result === 'broken')) {
     failures.push(`${id} was broken: ${text}`);
   }
-  const doubt = stand.doubt?.(failures.length ? 'FAIL' : 'PASS');
-  if (doubt) failures.length = 0;
-  const problems = doubt ? [capitalised(doubt)] : [...failures, ...errors];
-  const [worst] = doubt ? [] : violations;
+  const benchFault = stand.benchFault?.(failures.length ? 'FAIL' : 'PASS');
+  if (benchFault) failures.length = 0;
+  const problems = benchFault ? [capitalised(benchFault)] : [...failures, ...errors];
+  const [worst] = benchFault ? [] : violations;
   return {
     version: 1,
     result: (failures.length ? 'FAIL' : problems.length ? 'ERROR' : 'PASS') as RunResult['result'],
@@ -143,9 +144,9 @@ export async function freeRun(controller: TheirController, terminals: Terminals,
     reactionMs,
     latencyLimitMs,
     latency,
-    invariants: doubt ? [] : invariants,
-    hazards: doubt ? [] : hazards,
-    violations: doubt ? [] : violations,
+    invariants: benchFault ? [] : invariants,
+    hazards: benchFault ? [] : hazards,
+    violations: benchFault ? [] : violations,
     /** A timing diagram of the first violation. */
     signals: worst && around ? textDiagram(around, { cursor: { t: worst.t, label: worst.id } }) : null,
   };

@@ -8,7 +8,7 @@ import { Terminals } from './terminals.js';
 /** The tables of the Modbus slave that the controller polls. */
 export class ModbusTerminals extends Terminals {
   readonly tables: SlaveTables;
-  unheard: string | undefined = 'the controller has written no coil. Compare its map with ours';
+  whyNoOutputs: string | undefined = 'the controller has written no coil. Compare its map with ours';
   readonly #inputs = Array<number>(TABLE_LENGTH).fill(0);
   readonly #inputAt = new Map<string, number>();
   /** A controller that sends no request for this long counts as lost. */
@@ -32,7 +32,7 @@ export class ModbusTerminals extends Terminals {
         this.#heardAt = performance.now();
       },
       written: ({ address, values }) => {
-        this.unheard = undefined;
+        this.whyNoOutputs = undefined;
         this.take(
           Object.fromEntries(values.map((value, offset) => [outputAt.get(address + offset) ?? '', value ? 1 : 0])),
         );
@@ -40,7 +40,7 @@ export class ModbusTerminals extends Terminals {
     };
   }
 
-  get absence(): string | undefined {
+  get whyUnavailable(): string | undefined {
     if (this.#heardAt === undefined) return 'no controller is sending requests. Check its address, port and unit';
     const isSilent = performance.now() - this.#heardAt > this.#silenceMs;
     return isSilent ? `the controller has sent nothing for ${formatDuration(this.#silenceMs)}` : undefined;

@@ -20,12 +20,12 @@ export interface Lag {
 
 /** Our own controller stands in for the user's. It runs in virtual time, and is slowed down to behave like a PLC. */
 export class ModelTerminals extends Terminals {
-  unheard = undefined;
-  readonly absence = undefined;
+  whyNoOutputs = undefined;
+  readonly whyUnavailable = undefined;
   readonly #clock = new VirtualClock();
   #mock: MockDevice | undefined;
   /** For each input that is at the late level, the inputs that changed to that level together with it. */
-  readonly #kept = new Map<string, string[]>();
+  readonly #lateGroups = new Map<string, string[]>();
   #unread: Levels<string> | undefined;
 
   static async start(controller: TheirController, lag: Lag): Promise<ModelTerminals> {
@@ -62,17 +62,17 @@ export class ModelTerminals extends Terminals {
 
   protected put(inputs: Levels<string>): void {
     const { late } = this.lag;
-    const [kept, prompt] = [true, false].map((isLate) =>
+    const [delayed, prompt] = [true, false].map((isLate) =>
       entriesOf(inputs).filter(([, level]) => (level === late?.level) === isLate),
     );
-    for (const [signal] of prompt ?? []) this.#kept.delete(signal);
+    for (const [signal] of prompt ?? []) this.#lateGroups.delete(signal);
     this.#poll(Object.fromEntries(prompt ?? []));
-    if (!late || !kept?.length) return;
-    const signals = kept.flatMap(([signal]) => (this.#kept.has(signal) ? [] : signal));
-    for (const signal of signals) this.#kept.set(signal, signals);
+    if (!late || !delayed?.length) return;
+    const signals = delayed.flatMap(([signal]) => (this.#lateGroups.has(signal) ? [] : signal));
+    for (const signal of signals) this.#lateGroups.set(signal, signals);
     this.#clock.after(late.ms, () => {
-      const still = signals.filter((signal) => this.#kept.get(signal) === signals);
-      this.#poll(Object.fromEntries(still.map((signal) => [signal, late.level])));
+      const unchanged = signals.filter((signal) => this.#lateGroups.get(signal) === signals);
+      this.#poll(Object.fromEntries(unchanged.map((signal) => [signal, late.level])));
     });
   }
 

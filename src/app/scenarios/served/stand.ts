@@ -25,7 +25,7 @@ export class ServedStand implements Stand {
     time: 'real',
   };
   readonly plant: Plant;
-  readonly doubt: Stand['doubt'];
+  readonly benchFault: Stand['benchFault'];
   readonly #clock: GuardedClock;
   readonly #journal: Journal;
 
@@ -37,7 +37,7 @@ export class ServedStand implements Stand {
   ) {
     this.#clock = new GuardedClock(clock, (action) => this.#publishing(action));
     this.#journal = new Journal(clock);
-    this.doubt = terminals.vouch();
+    this.benchFault = terminals.watchBench();
     this.plant = new Plant(setup, setup.plant, {
       clock: this.#clock,
       gives: new Set(plantInputs(setup.doors)),
@@ -118,8 +118,8 @@ export class ServedStand implements Stand {
   }
 
   #listenForSilence(): void {
-    const { absence } = this.terminals;
-    this.#journal.alarm(CONTROLLER_LOST, absence ? capitalised(absence) : null);
+    const { whyUnavailable } = this.terminals;
+    this.#journal.alarm(CONTROLLER_LOST, whyUnavailable ? capitalised(whyUnavailable) : null);
     this.#clock.after(LOOK_MS, () => this.#listenForSilence());
   }
 

@@ -8,7 +8,7 @@ export abstract class Terminals {
   onOutputs: ((changes: Levels<OutputName>) => void) | undefined;
   readonly outputs: Levels<OutputName> = {};
   /** Explains why no output may have come from the controller yet. It is undefined once an output has come. */
-  abstract unheard: string | undefined;
+  abstract whyNoOutputs: string | undefined;
   /** The time that our own I/O adds to the controller's reaction. */
   allowanceMs = 0;
   readonly #inputs: ReadonlySet<string>;
@@ -20,7 +20,7 @@ export abstract class Terminals {
   }
 
   /** Why the controller cannot be judged just now, if it cannot. */
-  abstract get absence(): string | undefined;
+  abstract get whyUnavailable(): string | undefined;
 
   protected abstract put(inputs: Levels<string>): void;
 
@@ -33,7 +33,7 @@ export abstract class Terminals {
    * Starts watching our own I/O for one run. The function that it returns takes the run's verdict, and names any fault
    * of our bench that makes that verdict unreliable.
    */
-  vouch(): (verdict: 'PASS' | 'FAIL') => string | undefined {
+  watchBench(): (verdict: 'PASS' | 'FAIL') => string | undefined {
     return () => undefined;
   }
 

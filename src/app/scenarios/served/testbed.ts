@@ -51,7 +51,7 @@ export function onTheirController(controller: TheirController, terminals: Termin
     refusesAction({ command, inputs }) {
       if (command.action === 'relay') return "the controller's relays cannot be made to fail";
       if (command.action === 'link' && command.link === 'io') return 'no output can be seen while the I/O is cut';
-      // These buttons work the train's doors, whether or not the controller listens to the radio.
+      // These buttons operate the train's doors, whether or not the controller listens to the radio.
       if (command.action === 'press' && controller.close === 'sequential') return undefined;
       return inputs.map(lacks).find(Boolean);
     },
@@ -71,8 +71,8 @@ export function onTheirController(controller: TheirController, terminals: Termin
 }
 
 export async function awaitController(terminals: Terminals, waitMs: number, interrupt: AbortSignal): Promise<void> {
-  await new Pace(terminals.stopwatch()).until(() => !terminals.absence || interrupt.aborted, waitMs);
-  if (terminals.absence) throw new Stopped('ERROR', terminals.absence);
+  await new Pace(terminals.stopwatch()).until(() => !terminals.whyUnavailable || interrupt.aborted, waitMs);
+  if (terminals.whyUnavailable) throw new Stopped('ERROR', terminals.whyUnavailable);
 }
 
 /**
@@ -80,7 +80,7 @@ export async function awaitController(terminals: Terminals, waitMs: number, inte
  */
 async function bringToRest(terminals: Terminals, controller: TheirController, interrupt: AbortSignal): Promise<void> {
   const clock = terminals.stopwatch();
-  const doubt = terminals.vouch();
+  const benchFault = terminals.watchBench();
   const pace = new Pace(clock);
   const atRest = () => terminals.outputs.ATC === 1 && terminals.outputs.PSD_OPEN === 0;
   const limit = REST_WITHIN_MS + controller.timing.signalRoomDelay + 4 * controller.reactionMs;
@@ -96,8 +96,8 @@ async function bringToRest(terminals: Terminals, controller: TheirController, in
   );
   if (interrupt.aborted) throw new Stopped('ERROR', 'interrupted');
   if (atRest()) return;
-  const excuse = terminals.absence ?? terminals.unheard ?? doubt('FAIL');
-  if (excuse) throw new Stopped('ERROR', excuse);
+  const reason = terminals.whyUnavailable ?? terminals.whyNoOutputs ?? benchFault('FAIL');
+  if (reason) throw new Stopped('ERROR', reason);
   throw new Stopped('FAIL', `expected ATC=1, PSD_OPEN=0 at an empty platform within ${formatDuration(limit)} (rule 1)`);
 }
 

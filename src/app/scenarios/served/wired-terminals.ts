@@ -15,7 +15,7 @@ import { Terminals } from './terminals.js';
 const LEAST_MS = 25;
 const TIMING_MS = 1000;
 
-interface Ours {
+interface OwnDevice {
   device: Device;
   /** This is null while the device answers. */
   problem: string | null;
@@ -25,9 +25,10 @@ interface Ours {
 
 /** Our own I/O, with its outputs on the controller's inputs and its inputs on the controller's relays. */
 export class WiredTerminals extends Terminals {
-  unheard: string | undefined = "none of the controller's relays has been seen up. Check that it runs, and the wiring";
+  whyNoOutputs: string | undefined =
+    "none of the controller's relays has been seen up. Check that it runs, and the wiring";
   readonly #writer = new OutputWriter(() => true);
-  readonly #ours: Ours[] = [];
+  readonly #devices: OwnDevice[] = [];
   readonly #reactionMs: number;
   /** The slowest write, the longest wait for a sample, and the first fault since `watchBench` was last called. */
   #worst = { writeMs: 0, readMs: 0, fault: undefined as string | undefined };
@@ -55,9 +56,11 @@ export class WiredTerminals extends Terminals {
     this.#reactionMs = controller.reactionMs;
   }
 
-  get absence(): string | undefined {
+  get whyUnavailable(): string | undefined {
     const now = this.clock.now();
-    const lost = this.#ours.find(({ device, problem, sampledAt }) => problem || now - sampledAt > device.staleAfterMs);
+    const lost = this.#devices.find(
+      ({ device, problem, sampledAt }) => problem || now - sampledAt > device.staleAfterMs,
+    );
     return (
       lost &&
       `our own I/O is lost, so nothing can be said of the controller. ${lost.device.name}: ${lost.problem ?? 'it does not answer'}`
@@ -70,79 +73,79 @@ export class WiredTerminals extends Terminals {
    */
   async settle(levels: Levels<string>, waitMs: number, abort: AbortSignal): Promise<void> {
     const patience = { clock: this.clock, abort };
-    if (!(await until(patience, () => !this.absence, waitMs))) return;
-    this.vouch();
+    if (!(await until(patience, () => !this.whyUnavailable, waitMs))) return;
+    this.watchBench();
     this.show(levels);
     await until(patience, () => false, TIMING_MS);
     // The times are doubled because a write may have to wait for a scan, and for another write.
     const { writeMs, readMs } = this.#worst;
     this.allowanceMs = Math.ceil(Math.max(LEAST_MS, 2 * writeMs) + Math.max(LEAST_MS, 2 * readMs));
-    await until(patience, () => !this.unheard || !!this.absence, waitMs);
+    await until(patience, () => !this.whyNoOutputs || !!this.whyUnavailable, waitMs);
   }
 
-  override vouch() {
-    const worst = { writeMs: 0, readMs: 0, fault: this.absence };
+  override watchBench() {
+    const worst = { writeMs: 0, readMs: 0, fault: this.whyUnavailable };
     this.#worst = worst;
     return (verdict: 'PASS' | 'FAIL') => {
-      for (const ours of this.#ours) this.#age(ours);
+      for (const own of this.#devices) this.#recordDelays(own);
       const slowMs = Math.max(worst.writeMs, worst.readMs);
       const slow = `our own I/O took ${formatMs(slowMs)}, where ${formatMs(this.allowanceMs)} is allowed`;
       if (verdict === 'FAIL' && slowMs > this.allowanceMs)
-        worst.fault ??= this.absence ?? `${slow}, so the fault may be ours`;
+        worst.fault ??= this.whyUnavailable ?? `${slow}, so the fault may be ours`;
 
       if (worst.readMs > this.allowanceMs + this.#reactionMs)
-        return worst.fault ?? this.absence ?? `${slow}, so a breach could have gone unseen`;
-      return worst.fault ?? this.absence;
+        return worst.fault ?? this.whyUnavailable ?? `${slow}, so a breach could have gone unseen`;
+      return worst.fault ?? this.whyUnavailable;
     };
   }
 
   /** Turns our relays off. The controller then sees open doors and a blocked line. */
   async close(): Promise<void> {
-    await Promise.allSettled(this.#ours.map(({ device }) => device.close()));
+    await Promise.allSettled(this.#devices.map(({ device }) => device.close()));
   }
 
   protected put(inputs: Levels<string>): void {
     this.#writer.want(inputs as Levels<DrivenName>);
   }
 
-  #age({ sampledAt, writingSince }: Ours): void {
+  #recordDelays({ sampledAt, writingSince }: OwnDevice): void {
     const [now, worst] = [this.clock.now(), this.#worst];
     worst.readMs = Math.max(worst.readMs, now - sampledAt);
     worst.writeMs = Math.max(worst.writeMs, now - (writingSince ?? now));
   }
 
   #attach(device: Device, signals: string[]): void {
-    const ours: Ours = {
+    const own: OwnDevice = {
       device,
       problem: 'it has not answered yet',
       sampledAt: Number.NEGATIVE_INFINITY,
       writingSince: undefined,
     };
     const write: Device['write'] = (changes, done) => {
-      ours.writingSince = this.clock.now();
+      own.writingSince = this.clock.now();
       device.write(changes, () => {
-        this.#age(ours);
-        ours.writingSince = undefined;
+        this.#recordDelays(own);
+        own.writingSince = undefined;
         done();
       });
     };
     const outlet = new Outlet({ write }, false, new Set(signals), () => {});
     this.#writer.add(outlet);
-    this.#ours.push(ours);
+    this.#devices.push(own);
     device.open({
       sampled: (changes, at) => {
-        const wasLost = ours.problem !== null;
-        if (!wasLost) this.#age(ours);
-        Object.assign(ours, { problem: null, sampledAt: at });
-        if (entriesOf(changes).some(([, level]) => level)) this.unheard = undefined;
+        const wasLost = own.problem !== null;
+        if (!wasLost) this.#recordDelays(own);
+        Object.assign(own, { problem: null, sampledAt: at });
+        if (entriesOf(changes).some(([, level]) => level)) this.whyNoOutputs = undefined;
         this.take(changes);
         if (!wasLost) return;
         this.#writer.setReachable(outlet, true);
         this.#writer.want({});
       },
       lost: ({ reason }) => {
-        ours.problem = reason;
-        this.#worst.fault ??= this.absence;
+        own.problem = reason;
+        this.#worst.fault ??= this.whyUnavailable;
         this.#writer.setReachable(outlet, false);
       },
       alarm: (id, text) => {

@@ -1,5 +1,5 @@
 /** Returns undefined if `look` throws. Ports, chips and processes can disappear while they are being listed. */
-export function orNothing<Result>(look: () => Result): Result | undefined {
+export function tryOrUndefined<Result>(look: () => Result): Result | undefined {
   try {
     return look();
   } catch {
