@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
 import { claim } from '../app/bench/claim.js';
-import { type DeviceReport, examine } from '../app/doctor/examine.js';
+import { type DeviceReport, examine, isWorthScanning, scan } from '../app/doctor/examine.js';
 import { listPorts } from '../app/doctor/ports.js';
 import { pulse, relayNamed } from '../app/doctor/pulse.js';
-import { isWorthScanning, scan } from '../app/doctor/scan.js';
 import { watch } from '../app/doctor/watch.js';
 import { chipLines, headline, portLines, pulseLines, readingRows, remarks, scanLine } from '../app/doctor/words.js';
 import { loadRig, type Rig } from '../app/rig/rig.js';

@@ -3,11 +3,11 @@
 // or an InputError into a message and exit status 2.
 
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { codeOf, InputError } from '../base/errors.js';
 import { refuseRepeats, withExamples } from './common/arguments.js';
 import { interrupted } from './common/interrupt.js';
-import { tuneForPolling } from './common/v8-flags.js';
 
 /**
  * Each command has a file of the same name that exports `define`. Only the command that was asked for is loaded, which
@@ -75,4 +75,12 @@ try {
   if (error instanceof InputError) console.error(`psdctl: ${error.message}`);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+}
+
+/** Tunes V8 for a poll loop that is nearly always idle, but must react quickly. Call it before much code is loaded. */
+function tuneForPolling(): void {
+  // The loop's objects are short-lived. If the young heap grew, it would take 20 MB more and flush the CPU's caches.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  // Node 20 would leave code that runs only a few times a stop unoptimised. Later engines do not have this flag.
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=8000');
 }

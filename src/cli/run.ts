@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { Bench } from '../app/bench/bench.js';
+import { Bench, warmUp } from '../app/bench/bench.js';
 import { claim } from '../app/bench/claim.js';
 import { everyLatch, LatchFile, usualLatchFile } from '../app/bench/latch-file.js';
-import { warmUp } from '../app/bench/warm-up.js';
 import { CENTRE } from '../app/centre/protocol.js';
 import { defineRig, emulated, isReal, loadRig, warningsFor } from '../app/rig/rig.js';
 import { InputError, printable } from '../base/errors.js';

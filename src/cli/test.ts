@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { warmUp } from '../app/bench/bench.js';
 import { claim } from '../app/bench/claim.js';
-import { warmUp } from '../app/bench/warm-up.js';
 import { loadRig, warningsFor } from '../app/rig/rig.js';
 import { onRig, simulator } from '../app/scenarios/own-testbeds.js';
 import { loadSuite } from '../app/scenarios/suite.js';

@@ -5,7 +5,7 @@ import { CommandDesk } from '../../src/app/centre/command-desk.js';
 import { CentreLink } from '../../src/app/centre/link.js';
 import { Roster } from '../../src/app/centre/roster.js';
 import { defineRig } from '../../src/app/rig/rig.js';
-import { rateLimited } from '../../src/app/sidecar/refusals.js';
+import { rateLimited } from '../../src/app/sidecar/serve.js';
 import { VirtualClock } from '../../src/base/time/clock.js';
 
 const json = (value) => Buffer.from(JSON.stringify(value));

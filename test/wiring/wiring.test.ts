@@ -6,9 +6,8 @@ import { expect, test } from 'vitest';
 import { Bench } from '../../src/app/bench/bench.js';
 import { defineRig, loadRig } from '../../src/app/rig/rig.js';
 import { diagramOf } from '../../src/app/wiring/diagram.js';
-import { markdownOf } from '../../src/app/wiring/markdown.js';
 import { planFor } from '../../src/app/wiring/plan.js';
-import { documentOf, sectionsOf } from '../../src/app/wiring/table.js';
+import { documentOf, markdownOf, sectionsOf } from '../../src/app/wiring/table.js';
 import { needs, psdctl, scratch } from '../support/system.js';
 import { WIRING, wireUp } from './support.js';
 

@@ -2,7 +2,7 @@
 // and the plant (the simulated train and doors) for whatever is not wired.
 
 import { InputError } from '../../base/errors.js';
-import { orderedDoors, type Platform, settingsOf } from '../../base/platform/settings.js';
+import { orderedDoors, type Platform, platformOf, settingsOf } from '../../base/platform/settings.js';
 import {
   backContactOf,
   type InputName,
@@ -21,7 +21,7 @@ import { emulate } from '../../world/emulated/emulators.js';
 import { Field } from '../../world/emulated/field.js';
 import type { Plant } from '../../world/plant/plant.js';
 import { PlantDevice } from '../../world/plant/plant-device.js';
-import { type Rig, summarise } from '../rig/rig.js';
+import { defineRig, type Rig, summarise } from '../rig/rig.js';
 import { Controls } from './controls.js';
 
 const SIMULATED_RELAY_MS = 250;
@@ -123,5 +123,22 @@ export class Bench extends Runner {
     );
     this.attach(device, outputNames(orderedDoors(rig)), { simulated: true });
     return device.plant;
+  }
+}
+
+const FEW_STOPS_MS = 600_000;
+
+/**
+ * Runs a few simulated stops, so that the code is compiled and the statecharts' steps are cached before the first real
+ * train arrives.
+ */
+export async function warmUp(real: Rig): Promise<void> {
+  for (const mode of ['manual', 'auto'] as const) {
+    const clock = new VirtualClock();
+    const rig = defineRig({ ...platformOf(real), plant: { train: { close: mode } } });
+    const bench = await Bench.create(rig, { clock });
+    bench.start();
+    clock.advance(FEW_STOPS_MS);
+    await bench.stop();
   }
 }

@@ -8,7 +8,7 @@ import type { ProbeContext } from '../../devices/device.js';
 import { otherFailure } from '../../devices/failure.js';
 import type { RigDevice } from '../rig/connections.js';
 
-/** Every driver has reported its fault within this time. The slowest is an Arduino's, which waits for it to start. */
+/** Every driver has reported its fault within this time. An Arduino takes the longest, because it must start up. */
 const VERDICT_MS = 12_000;
 /** A device that has failed gets this long to try again, since one timeout proves little. */
 const SECOND_CHANCE_MS = 1200;

@@ -5,9 +5,8 @@ import { findSignal, isOutput } from '../../base/signals/names.js';
 import { formatDuration } from '../../base/time/duration.js';
 import { plantSchema } from '../../world/plant/settings.js';
 import { type Plan, plansFor } from './plan.js';
-import { renumbered } from './renumber.js';
 import { run } from './run.js';
-import { type Scenario, tuningOf } from './scenario.js';
+import { renumbered, type Scenario, tuningOf } from './scenario.js';
 import type { WrittenCondition, WrittenStep } from './schema.js';
 import type { Setup, Testbed } from './testbed.js';
 

@@ -9,7 +9,6 @@ import { CLOSE_TRIES, DEFAULT_TIMING } from '../../base/platform/settings.js';
 import { doorNumbers, MOST_DOORS } from '../../base/signals/names.js';
 import type { Condition } from './condition.js';
 import { type Measurement, measurementsOf } from './measurements.js';
-import { renumbered } from './renumber.js';
 import { type ScenarioFile, scenarioSchema } from './schema.js';
 import { conditionsIn, isCheck, type Step, stepsOf } from './steps.js';
 import type { Setup, Tuning } from './testbed.js';
@@ -82,4 +81,24 @@ function filesAt(path: string): string[] {
   }
   if (!names.length) throw new InputError('the folder has no .yaml file', 'Name a scenario file.', { file: path });
   return names.sort().map((name) => join(path, name));
+}
+
+/**
+ * Returns a copy of the steps in which `to` has changed each door's number. A range that starts within `doors` is not
+ * renumbered, but is cut short at the last door.
+ */
+export function renumbered<Value>(value: Value, doors: number, to: (door: number) => number, key = ''): Value {
+  const renamed = (name: string) =>
+    name
+      .replace(/^(DOOR_[A-Z]+_)(\d+)(?:\.\.(\d+))?$/i, (_, family, first, last) =>
+        last && first <= doors ? `${family}${first}..${Math.min(last, doors)}` : `${family}${to(Number(first))}`,
+      )
+      .replace(/(?<=\bdoor )\d+/i, (door) => String(to(Number(door))));
+  if (Array.isArray(value)) return value.map((each) => renumbered(each, doors, to, key)) as Value;
+  if (typeof value === 'string') return renamed(value) as Value;
+  if (typeof value === 'number') return (/^(obstruct|clear|forceOpen|letGo)$/.test(key) ? to(value) : value) as Value;
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([name, each]) => [renamed(name), renumbered(each, doors, to, name)]),
+  ) as Value;
 }

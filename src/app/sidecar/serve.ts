@@ -4,7 +4,6 @@ import { InputError } from '../../base/errors.js';
 import type { RigSummary, TraceRecord } from '../../base/trace/records.js';
 import type { Command } from '../../world/commands.js';
 import { type FromSidecar, HUNG, HUNG_MS, type SidecarData, sharedNow, type ToSidecar } from './messages.js';
-import { rateLimited } from './refusals.js';
 
 /** The bench, as seen from a sidecar's thread. */
 export interface RemoteBench {
@@ -79,4 +78,26 @@ function yieldToTheLoop(): void {
   } catch {
     // The priority is already lower than that.
   }
+}
+
+const MOST_REFUSALS_A_SECOND = 10;
+
+type Refuse = (control: string, by: string, reason: string) => void;
+
+/**
+ * Limits how many refusals are recorded each second, so that a flood of bad commands cannot fill the trace or slow the
+ * loop. Refusals over the limit are recorded as one count.
+ */
+export function rateLimited(refuse: Refuse): Refuse {
+  let count = 0;
+  return (control, by, reason) => {
+    if (!count) {
+      setTimeout(() => {
+        if (count > MOST_REFUSALS_A_SECOND)
+          refuse('command', by, `${count - MOST_REFUSALS_A_SECOND} more in one second`);
+        count = 0;
+      }, 1000);
+    }
+    if (++count <= MOST_REFUSALS_A_SECOND) refuse(control, by, reason);
+  };
 }
