@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
 import { claim } from '../app/bench/claim.js';
-import { type DeviceReport, examine } from '../app/doctor/examine.js';
+import { type DeviceReport, examine, isWorthScanning, scan } from '../app/doctor/examine.js';
 import { listPorts } from '../app/doctor/ports.js';
 import { pulse, relayNamed } from '../app/doctor/pulse.js';
-import { isWorthScanning, scan } from '../app/doctor/scan.js';
 import { watch } from '../app/doctor/watch.js';
 import { chipLines, headline, portLines, pulseLines, readingRows, remarks, scanLine } from '../app/doctor/words.js';
 import { loadRig, type Rig } from '../app/rig/rig.js';
@@ -54,7 +53,7 @@ async function run(options: Options): Promise<void> {
   const frames = options.frames === undefined ? undefined : new FrameFile(options.frames, clock);
   const context = { clock, folder: rig?.folder ?? '.', frames: frames?.log };
   try {
-    // Dying at a signal could leave a relay up.
+    // Catch signals, because a process that was killed during a pulse could leave a relay on.
     const passed = await (rig && mode
       ? mode(rig, options, { ...context, abort: interruption() })
       : report(rig, options, context));
@@ -64,7 +63,7 @@ async function run(options: Options): Promise<void> {
   }
 }
 
-/** Devices name themselves, so even our own lines may hold anything. */
+/** Every line is made printable, because it may include a name that a device reported. */
 const print = (lines: readonly string[]) => console.log(lines.map((line) => printable(line, 2000)).join('\n'));
 
 async function report(rig: Rig | undefined, options: Options, context: ProbeContext): Promise<boolean> {

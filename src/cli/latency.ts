@@ -67,7 +67,7 @@ async function runCases(flags: Flags): Promise<void> {
   ) {
     throw new InputError('there is no capture for those flags to describe', 'Name one with --trace FILE.');
   }
-  // Loaded here, so that measuring a trace does without the whole bench.
+  // These modules are loaded here, so that measuring a trace does not load the whole bench.
   const { SIMULATED_CASES, simulateCase } = await import('../app/bench/cases.js');
   const { USUAL_CASES } = await import('../world/commands.js');
   const known = Object.keys(SIMULATED_CASES) as SimulatedCase[];
@@ -122,7 +122,7 @@ function overLimit(closeToAtcMs: readonly number[], unansweredMs: number, maxMs 
 function verdictOf(failures: string[], errors: string[], maxMs: number | undefined) {
   const problems = [...failures, ...errors];
   if (problems.length) process.exitCode = 1;
-  // With no limit there is nothing to pass.
+  // Without --max there is no limit, so the result cannot be PASS.
   const result = failures.length ? 'FAIL' : errors.length ? 'ERROR' : maxMs === undefined ? null : 'PASS';
   return { result, maxMs: maxMs ?? null, problems };
 }
@@ -136,27 +136,28 @@ async function measureTrace(file: string, flags: Flags) {
   const run = new RunLatency(trace.header);
   const noStop = new NoStop(trace.header, () => run.count);
   await playTrace(trace, run.listener, noStop.listener);
-  const blur =
-    trace.blurMs && `ADC and ATC rose in one row, so that stop may have taken up to ${formatMs(trace.blurMs)}`;
-  if (blur) trace.warnings.push(blur);
+  const sameRowWarning =
+    trace.sameRowGapMs &&
+    `ADC and ATC rose in one row, so that stop may have taken up to ${formatMs(trace.sameRowGapMs)}`;
+  if (sameRowWarning) trace.warnings.push(sameRowWarning);
   printWarnings(trace);
   const lacking = (['ADC', 'ATC'] as const).filter((signal) => !run.meter.has(signal));
   if (lacking.length && trace.format !== 'psdctl-trace') {
     const mend = 'Close-to-ATC needs both ADC and ATC. Name their channels with --channel, such as ADC=D0.';
     throw new InputError(`the trace has no ${lacking.join(' or ')}`, mend, { file });
   }
-  const tooCoarse = blur && (trace.blurMs ?? 0) > (flags.max ?? Number.POSITIVE_INFINITY);
-  const doubt = tooCoarse ? { problem: blur, mend: 'Sample it faster.' } : noStop.doubt;
+  const tooCoarse = sameRowWarning && (trace.sameRowGapMs ?? 0) > (flags.max ?? Number.POSITIVE_INFINITY);
+  const diagnosis = tooCoarse ? { problem: sameRowWarning, mend: 'Sample it faster.' } : noStop.diagnosis;
   const about = (problem: string) => `${printable(file)}: ${problem}`;
   const values = run.series.flatMap(({ tally }) => tally.closeToAtcMs);
   return {
     trace,
     run,
     failures: overLimit(values, run.meter.unansweredMs, flags.max).map(about),
-    errors: doubt
+    errors: diagnosis
       ? [
           about(
-            `${values.length ? 'its figures cannot be trusted' : 'no stop was measured'}: ${doubt.problem}. ${doubt.mend}`,
+            `${values.length ? 'its figures cannot be trusted' : 'no stop was measured'}: ${diagnosis.problem}. ${diagnosis.mend}`,
           ),
         ]
       : [],

@@ -1,12 +1,18 @@
 #!/usr/bin/env node
+// The entry point of the `psdctl` command. It loads the subcommand that was asked for, runs it, and turns a usage error
+// or an InputError into a message and exit status 2.
+
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { codeOf, InputError } from '../base/errors.js';
 import { refuseRepeats, withExamples } from './common/arguments.js';
 import { interrupted } from './common/interrupt.js';
-import { tuneForPolling } from './common/v8-flags.js';
 
-/** Each has a file of its name that exports `define`. Only the one asked for is loaded, to keep `run` small. */
+/**
+ * Each command has a file of the same name that exports `define`. Only the command that was asked for is loaded, which
+ * keeps `run` small.
+ */
 const COMMANDS: Record<string, string> = {
   init: 'Copy out a starter rig, scenario and sketches',
   run: 'Run the controller in real time',
@@ -55,7 +61,7 @@ try {
   const [first, second] = process.argv.slice(2);
   const asked = first === 'help' ? second : first;
   if (first === 'run') {
-    // A signal that comes while it is still loading must also end in every output off, and status 0.
+    // Catch signals now, so that one that comes during loading also ends with every output off, and status 0.
     void interrupted();
     tuneForPolling();
   }
@@ -69,4 +75,12 @@ try {
   if (error instanceof InputError) console.error(`psdctl: ${error.message}`);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+}
+
+/** Tunes V8 for a poll loop that is nearly always idle, but must react quickly. Call it before much code is loaded. */
+function tuneForPolling(): void {
+  // The loop's objects are short-lived. If the young heap grew, it would take 20 MB more and flush the CPU's caches.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  // Node 20 would leave code that runs only a few times a stop unoptimised. Later engines do not have this flag.
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=8000');
 }

@@ -1,3 +1,6 @@
+// `psdctl doctor` helps a person to find faults in a rig. This file reaches each device, reads its inputs, and explains
+// what is wrong.
+
 import { printable } from '../../base/errors.js';
 import { type Bit, factsOf } from '../../base/signals/names.js';
 import { formatSignalRanges } from '../../base/signals/ranges.js';
@@ -7,7 +10,7 @@ import type { ProbeContext } from '../../devices/device.js';
 import type { RigDevice, RigWire } from '../rig/connections.js';
 import { type Rig, warningsFor } from '../rig/rig.js';
 import type { PortInfo } from './ports.js';
-import { decided, inputsOnly, type Probe, withProbes } from './probe.js';
+import { inputsOnly, type Probe, waitUntilDecided, withProbes } from './probe.js';
 
 export interface Reading {
   signal: string;
@@ -21,12 +24,12 @@ export interface DeviceReport {
   endpoint: string;
   reached: boolean;
   problem: ReturnType<typeof diagnose>;
-  /** Of one scan of all its inputs. Null for a device that is not polled. */
+  /** The time that one scan of all the device's inputs takes. It is null for a device that is not polled. */
   roundTripMs: { count: number; p50: number; max: number } | null;
   inputs: (Reading & { meaning: string })[];
-  /** As a Modbus unit shows them. */
+  /** The outputs as the device reads them back. A Modbus unit can do this. */
   outputs: Reading[];
-  /** An Arduino's. */
+  /** The sketch that the device runs, if it is an Arduino. */
   sketch: string | null;
   /** The train that a TWC link reports. */
   train: string | null;
@@ -39,10 +42,10 @@ const TIMING_MS = 1000;
 /** Reaches each of the rig's devices, and writes to none. */
 export async function examine(rig: Rig, ports: readonly PortInfo[], context: ProbeContext): Promise<DeviceReport[]> {
   const visits = await withProbes(rig.devices.map(inputsOnly), context, async (probes) => {
-    await decided(probes, context);
+    await waitUntilDecided(probes, context);
     const timed = ({ isUp, roundTripsMs: { length } }: Probe) => !isUp || !length || length >= ROUND_TRIPS;
     await until(context, () => probes.every(timed), TIMING_MS);
-    await decided(probes, context);
+    await waitUntilDecided(probes, context);
     return probes.map((probe, index) => {
       const device = rig.devices[index] ?? probe.spec;
       const seen = { cause: probe.failure?.cause, unsteady: probe.unsteady, levels: probe.levels };
@@ -51,7 +54,7 @@ export async function examine(rig: Rig, ports: readonly PortInfo[], context: Pro
   });
   for (const { device, seen, report } of visits) {
     report.warnings.push(...portWarnings(device, ports), ...warningsFor({ ...rig, devices: [device] }, context));
-    if (report.reached) await lookCloser(device, report, context);
+    if (report.reached) await examineOutputs(device, report, context);
     const ofKind = rig.devices.flatMap(({ kind, settings }) => (kind === device.kind ? settings : []));
     for (const { words, cause } of (await device.kind.recognise?.(device, seen, ofKind, context)) ?? []) {
       if (cause) report.problem = { cause, reason: words, advice: report.problem?.advice ?? [] };
@@ -88,8 +91,11 @@ function reportOn(device: RigDevice, probe: Probe, problem: DeviceReport['proble
   };
 }
 
-/** Finds out what a driver would tell only if it were given the outputs. */
-async function lookCloser(device: RigDevice, report: DeviceReport, context: ProbeContext): Promise<void> {
+/**
+ * Checks the device's firmware and outputs without writing. A driver would do these checks only if it were given the
+ * outputs, and it would then turn them off.
+ */
+async function examineOutputs(device: RigDevice, report: DeviceReport, context: ProbeContext): Promise<void> {
   const { kind, settings } = device;
   const wires = device.wires.flatMap((wire): RigWire[] =>
     wire.direction === 'output' ? [{ ...wire, direction: 'input' }] : [],
@@ -102,11 +108,11 @@ async function lookCloser(device: RigDevice, report: DeviceReport, context: Prob
   }
   if (kind.outputsAsInputs) {
     await withProbes([{ ...device, settings: kind.outputsAsInputs(settings), wires }], context, async (probes) => {
-      await decided(probes, context);
+      await waitUntilDecided(probes, context);
       report.outputs = probes.flatMap((probe) => readingsOf(device, probe));
       for (const probe of probes) {
         const problem = diagnose(probe, probes, []);
-        // A module that reads no outputs back can still be run. One that lacks the address cannot.
+        // A module that cannot read its outputs back can still be used. A module that lacks the address cannot.
         if (problem && /illegal function/i.test(problem.reason))
           report.warnings.push(`Its outputs cannot be read, so are unchecked: ${problem.reason}`);
         else if (problem) report.problem = { ...problem, reason: `An output cannot be used: ${problem.reason}` };
@@ -143,4 +149,17 @@ function diagnose(probe: Probe, others: readonly Probe[], found: readonly PortIn
   const neighbour = others.find((other) => other.isUp && port && portOf(other) === port)?.spec.name;
   const ports = found.map(({ path, stableNames }) => printable(stableNames[0] ?? path));
   return { cause, reason, advice: advice?.({ port, ports, neighbour }) ?? [] };
+}
+
+/**
+ * A scan tries other settings. That can help if the replies are missing or wrong, but not if the port will not open.
+ */
+export const isWorthScanning = ({ devices }: Rig, { name, problem }: DeviceReport): boolean =>
+  devices.some((device) => device.name === name && device.kind.search) &&
+  ['no-reply', 'garbled', 'wrong-firmware'].includes(problem?.cause ?? '');
+
+export async function scan({ devices }: Rig, name: string, context: ProbeContext): Promise<object | undefined> {
+  const device = devices.find((each) => each.name === name);
+  const ofKind = devices.flatMap(({ kind, settings }) => (kind === device?.kind ? settings : []));
+  return device?.kind.search?.(device.settings, ofKind, context);
 }

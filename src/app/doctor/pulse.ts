@@ -5,14 +5,17 @@ import { formatDuration, roundToMicrosecond } from '../../base/time/duration.js'
 import { until } from '../../base/time/until.js';
 import type { ProbeContext } from '../../devices/device.js';
 import type { Rig } from '../rig/rig.js';
-import { decided, type Probe, withProbes } from './probe.js';
+import { type Probe, waitUntilDecided, withProbes } from './probe.js';
 
 export interface PulseReport {
   relay: OutputName;
   device: string;
-  /** It went on and off, and its back contact, if any, followed. */
+  /** The relay turned on and off, and its back contact followed, if it has one. */
   passed: boolean;
-  /** From the order to the reading that showed the back contact had moved. Null if it has none, or did not. */
+  /**
+   * The time from the order to the reading that showed that the back contact had moved. It is null if the relay has no
+   * back contact, or the contact did not move.
+   */
   pickMs: number | null;
   dropMs: number | null;
   problems: string[];
@@ -33,7 +36,7 @@ export function relayNamed(written: string, rig: Rig): OutputName {
   );
 }
 
-/** Picks one relay for `holdMs`, and drops it. The drivers are told of no other output, so they move no other. */
+/** Turns one relay on for `holdMs`, then off. The drivers are given no other output, so they cannot move any other. */
 export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: ProbeContext): Promise<PulseReport> {
   const back = backContactOf(relay);
   const specs = rig.devices
@@ -51,12 +54,12 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
       return { relay, device: coil.spec.name, passed: !problems.length, pickMs, dropMs, problems };
     };
     const withinMs = rig.feedback.get(relay) ?? 0;
-    // An interrupt ends the hold, but not the wait for the relay to be seen off.
-    const steady = { ...context, abort: undefined };
+    // An interrupt ends the pulse early, but we must still wait to see the relay turn off.
+    const uninterruptible = { ...context, abort: undefined };
 
     async function move(level: Bit): Promise<number | null> {
       const orderedAt = context.clock.now();
-      if (!coil || !(await confirmed(coil, { [relay]: level }, steady))) {
+      if (!coil || !(await confirmed(coil, { [relay]: level }, uninterruptible))) {
         const risk = level ? '' : ` ${relay} MAY STILL BE ON: cut the relay supply.`;
         problems.push(
           `The order to ${level ? 'pick' : 'drop'} was not confirmed. ${coil?.problem ?? ''}`.trim() + risk,
@@ -64,7 +67,7 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
         return null;
       }
       if (!contact) return null;
-      if (await shows(contact, back, level ? 0 : 1, withinMs, steady)) {
+      if (await shows(contact, back, level ? 0 : 1, withinMs, uninterruptible)) {
         return roundToMicrosecond(context.clock.now() - orderedAt);
       }
       const fault = level
@@ -74,10 +77,10 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
       return null;
     }
 
-    await decided(probes, context);
+    await waitUntilDecided(probes, context);
     if (context.abort?.aborted) return result();
     for (const { spec, problem } of probes) if (problem) problems.push(`${spec.name} cannot be reached: ${problem}`);
-    if (!problems.length && contact && !(await shows(contact, back, 1, withinMs, steady))) {
+    if (!problems.length && contact && !(await shows(contact, back, 1, withinMs, uninterruptible))) {
       problems.push(
         `${back} says that the relay is up while it is ordered down, so it was not pulsed. It is welded, the contact's wire is broken, or an "invert" is wrong.`,
       );
@@ -85,13 +88,13 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
     if (problems.length || context.abort?.aborted) return result();
 
     const pickMs = await move(1);
-    if (!problems.length && (await readsWrong(coil, steady))) problems.push(unmoved('pick'));
+    if (!problems.length && (await readsWrong(coil, uninterruptible))) problems.push(unmoved('pick'));
     if (!problems.length && (await until(context, () => coil.lastDrop !== undefined, holdMs))) {
       problems.push(`${coil.spec.name} was lost during the pulse: ${coil.lastDrop}`);
     }
-    await decided([coil], steady);
+    await waitUntilDecided([coil], uninterruptible);
     const dropMs = await move(0);
-    if (!problems.length && (await readsWrong(coil, steady)))
+    if (!problems.length && (await readsWrong(coil, uninterruptible)))
       problems.push(`${unmoved('drop')} ${relay} MAY STILL BE ON: cut the relay supply.`);
     return result(pickMs, dropMs);
   });
@@ -100,13 +103,16 @@ export function pulse(rig: Rig, relay: OutputName, holdMs: number, context: Prob
 async function confirmed(probe: Probe, changes: Record<string, Bit>, context: ProbeContext): Promise<boolean> {
   let answer: boolean | undefined;
   if (!probe.isUp) return false;
-  // A driver also calls back just after reporting that it is lost.
+  // A driver also calls back just after it reports that it is lost, so the callback alone is no confirmation.
   probe.device?.write(changes, () => (answer = probe.isUp));
   await until(context, () => answer !== undefined, PATIENCE_MS);
   return answer ?? false;
 }
 
-/** Judged by a reading taken after the time is up, so that a slow bus or a stalled host condemns no relay. */
+/**
+ * Whether `signal` reaches `level` in time. Only a reading taken after the time is up counts as a failure, so that a
+ * slow bus or a stalled computer cannot make a good relay look faulty.
+ */
 async function shows(
   probe: Probe,
   signal: string,
@@ -122,7 +128,7 @@ async function shows(
 const unmoved = (move: string) =>
   `The order to ${move} was acknowledged, but the output does not read so. Check the module's mode, and look for a second master.`;
 
-/** An acknowledgement alone does not show that the output moved. */
+/** Whether the output reads back wrong. An acknowledgement alone does not show that the output moved. */
 async function readsWrong(probe: Probe, context: ProbeContext): Promise<boolean> {
   if (!probe.spec.kind.watchingOutputs) return false;
   const enough = probe.samples + READ_BACK_SCANS;

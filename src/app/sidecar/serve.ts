@@ -3,33 +3,32 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../base/errors.js';
 import type { RigSummary, TraceRecord } from '../../base/trace/records.js';
 import type { Command } from '../../world/commands.js';
-import { type Briefing, type FromSidecar, HUNG, HUNG_MS, sharedNow, type ToSidecar } from './messages.js';
-import { sparingly } from './refusals.js';
+import { type FromSidecar, HUNG, HUNG_MS, type SidecarData, sharedNow, type ToSidecar } from './messages.js';
 
 /** The bench, as seen from a sidecar's thread. */
 export interface RemoteBench {
   rig: RigSummary;
-  /** Whether the loop has stopped feeding us. */
+  /** Whether the loop has stopped sending batches. */
   isHung(): boolean;
-  /** Settles with why the command was refused, if it was, once the records that it caused have been seen. */
+  /** Resolves to why the command was refused, if it was. By then the service has seen the records that it caused. */
   operate(command: Command, by: string): Promise<string | undefined>;
-  /** Records a control that was turned away in this thread. */
+  /** Records a command that was refused in this thread. */
   refuse(control: string, by: string, reason: string): void;
   alarm(id: string, text: string | null): void;
 }
 
 export interface Service {
   notice: string;
-  /** The records since the last call, and the time on the trace's clock. */
+  /** Receives the records since the last call, and the time on the trace's clock. */
   see(records: TraceRecord[], now: number): void;
   close(): Promise<void>;
 }
 
-/** The whole of a sidecar's thread. `open` may throw InputError. */
+/** The main function of a sidecar's thread. `open` may throw InputError. */
 export async function serveBench<Settings>(
   open: (bench: RemoteBench, settings: Settings) => Service | Promise<Service>,
 ): Promise<void> {
-  const { rig, settings, backlog } = workerData as Briefing<Settings>;
+  const { rig, settings, backlog } = workerData as SidecarData<Settings>;
   const send = (message: FromSidecar) => parentPort?.postMessage(message);
   const waiting = new Map<number, (refusal: string | undefined) => void>();
   let serial = 0;
@@ -46,7 +45,7 @@ export async function serveBench<Settings>(
         waiting.set(++serial, resolve);
         send({ type: 'operate', serial, command, by, sentAt: sharedNow() });
       }),
-    refuse: sparingly((control, by, reason) => send({ type: 'refuse', control, by, reason })),
+    refuse: rateLimited((control, by, reason) => send({ type: 'refuse', control, by, reason })),
     alarm: (id, text) => send({ type: 'alarm', id, text }),
   };
 
@@ -55,7 +54,7 @@ export async function serveBench<Settings>(
     service = await open(bench, settings);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    send({ type: 'unfit', problem: error.problem, mend: error.mend });
+    send({ type: 'badSettings', problem: error.problem, mend: error.mend });
     return;
   }
   parentPort?.on('message', (message: ToSidecar) => {
@@ -72,11 +71,33 @@ export async function serveBench<Settings>(
   send({ type: 'ready', notice: service.notice });
 }
 
-/** Linux keeps a priority for each thread. Elsewhere this would lower the loop's too. */
+/** Lowers this thread's priority. Only Linux has a priority for each thread; elsewhere the loop's would drop too. */
 function yieldToTheLoop(): void {
   try {
     if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It is lower than that already.
+    // The priority is already lower than that.
   }
+}
+
+const MOST_REFUSALS_A_SECOND = 10;
+
+type Refuse = (control: string, by: string, reason: string) => void;
+
+/**
+ * Limits how many refusals are recorded each second, so that a flood of bad commands cannot fill the trace or slow the
+ * loop. Refusals over the limit are recorded as one count.
+ */
+export function rateLimited(refuse: Refuse): Refuse {
+  let count = 0;
+  return (control, by, reason) => {
+    if (!count) {
+      setTimeout(() => {
+        if (count > MOST_REFUSALS_A_SECOND)
+          refuse('command', by, `${count - MOST_REFUSALS_A_SECOND} more in one second`);
+        count = 0;
+      }, 1000);
+    }
+    if (++count <= MOST_REFUSALS_A_SECOND) refuse(control, by, reason);
+  };
 }

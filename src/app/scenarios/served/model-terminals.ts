@@ -8,24 +8,24 @@ import { defineRig } from '../../rig/rig.js';
 import type { TheirController } from './controller.js';
 import { Terminals } from './terminals.js';
 
-/** It reads its inputs every `pollMs`, and its outputs take `writeMs` to show. */
+/** How slow a model controller is. It reads its inputs every `pollMs`, and its outputs take `writeMs` to change. */
 export interface Lag {
   pollMs: number;
   writeMs: number;
   /** An input that permits something is seen this much later than one that does not. */
   debounceMs?: number;
-  /** Inputs that go to this level are seen `ms` late, as by a poll that just misses them. */
+  /** An input that changes to this level is seen `ms` late, as if a poll had just missed it. */
   late?: { level: Bit; ms: number };
 }
 
-/** Our own controller in place of theirs, slowed down as a PLC is, in virtual time. */
+/** Our own controller stands in for the user's. It runs in virtual time, and is slowed down to behave like a PLC. */
 export class ModelTerminals extends Terminals {
-  unheard = undefined;
-  readonly absence = undefined;
+  whyNoOutputs = undefined;
+  readonly whyUnavailable = undefined;
   readonly #clock = new VirtualClock();
   #mock: MockDevice | undefined;
-  /** For each input at the late level, those that went there with it. */
-  readonly #kept = new Map<string, string[]>();
+  /** For each input that is at the late level, the inputs that changed to that level together with it. */
+  readonly #lateGroups = new Map<string, string[]>();
   #unread: Levels<string> | undefined;
 
   static async start(controller: TheirController, lag: Lag): Promise<ModelTerminals> {
@@ -62,17 +62,17 @@ export class ModelTerminals extends Terminals {
 
   protected put(inputs: Levels<string>): void {
     const { late } = this.lag;
-    const [kept, prompt] = [true, false].map((isLate) =>
+    const [delayed, prompt] = [true, false].map((isLate) =>
       entriesOf(inputs).filter(([, level]) => (level === late?.level) === isLate),
     );
-    for (const [signal] of prompt ?? []) this.#kept.delete(signal);
+    for (const [signal] of prompt ?? []) this.#lateGroups.delete(signal);
     this.#poll(Object.fromEntries(prompt ?? []));
-    if (!late || !kept?.length) return;
-    const signals = kept.flatMap(([signal]) => (this.#kept.has(signal) ? [] : signal));
-    for (const signal of signals) this.#kept.set(signal, signals);
+    if (!late || !delayed?.length) return;
+    const signals = delayed.flatMap(([signal]) => (this.#lateGroups.has(signal) ? [] : signal));
+    for (const signal of signals) this.#lateGroups.set(signal, signals);
     this.#clock.after(late.ms, () => {
-      const still = signals.filter((signal) => this.#kept.get(signal) === signals);
-      this.#poll(Object.fromEntries(still.map((signal) => [signal, late.level])));
+      const unchanged = signals.filter((signal) => this.#lateGroups.get(signal) === signals);
+      this.#poll(Object.fromEntries(unchanged.map((signal) => [signal, late.level])));
     });
   }
 

@@ -1,3 +1,6 @@
+// `psdctl plant` tests someone else's controller by giving it our simulated train and doors, over Modbus or wires. This
+// file makes that controller a testbed on which scenarios can run.
+
 import { emptyPlatform, familyOf, type SignalName } from '../../../base/signals/names.js';
 import { formatDuration } from '../../../base/time/duration.js';
 import { Stopped } from '../outcome.js';
@@ -11,7 +14,10 @@ import type { Terminals } from './terminals.js';
 
 const REST_WITHIN_MS = 10_000;
 const MOST_DEBOUNCE_MS = 100;
-/** A controller may take a shorter vacancy for a blink of the last run's train. */
+/**
+ * The track stays clear for this long between runs. A controller may treat a shorter gap as a brief loss of the last
+ * train's signal.
+ */
 const TRAIN_GONE_MS = 2000;
 
 /** Someone else's controller, reached through the terminals. Only what crosses them can be judged. */
@@ -45,7 +51,7 @@ export function onTheirController(controller: TheirController, terminals: Termin
     refusesAction({ command, inputs }) {
       if (command.action === 'relay') return "the controller's relays cannot be made to fail";
       if (command.action === 'link' && command.link === 'io') return 'no output can be seen while the I/O is cut';
-      // These buttons work the train's doors, whether or not the controller listens to the radio.
+      // These buttons operate the train's doors, whether or not the controller listens to the radio.
       if (command.action === 'press' && controller.close === 'sequential') return undefined;
       return inputs.map(lacks).find(Boolean);
     },
@@ -53,7 +59,7 @@ export function onTheirController(controller: TheirController, terminals: Termin
     async open(setup, interrupt) {
       terminals.show(emptyPlatform(setup.doors));
       const patience = waitMs;
-      // Having waited once in vain, do not wait again for every run.
+      // If this wait fails, `waitMs` stays 0, so that the later runs do not wait again.
       waitMs = 0;
       await awaitController(terminals, patience, interrupt);
       waitMs = controller.waitMs;
@@ -65,14 +71,16 @@ export function onTheirController(controller: TheirController, terminals: Termin
 }
 
 export async function awaitController(terminals: Terminals, waitMs: number, interrupt: AbortSignal): Promise<void> {
-  await new Pace(terminals.stopwatch()).until(() => !terminals.absence || interrupt.aborted, waitMs);
-  if (terminals.absence) throw new Stopped('ERROR', terminals.absence);
+  await new Pace(terminals.stopwatch()).until(() => !terminals.whyUnavailable || interrupt.aborted, waitMs);
+  if (terminals.whyUnavailable) throw new Stopped('ERROR', terminals.whyUnavailable);
 }
 
-/** The last run may have left an alarm latched, or a dwell half served. */
+/**
+ * Presses RESET until the controller is at rest. The last run may have left an alarm latched, or a dwell unfinished.
+ */
 async function bringToRest(terminals: Terminals, controller: TheirController, interrupt: AbortSignal): Promise<void> {
   const clock = terminals.stopwatch();
-  const doubt = terminals.vouch();
+  const benchFault = terminals.watchBench();
   const pace = new Pace(clock);
   const atRest = () => terminals.outputs.ATC === 1 && terminals.outputs.PSD_OPEN === 0;
   const limit = REST_WITHIN_MS + controller.timing.signalRoomDelay + 4 * controller.reactionMs;
@@ -88,8 +96,8 @@ async function bringToRest(terminals: Terminals, controller: TheirController, in
   );
   if (interrupt.aborted) throw new Stopped('ERROR', 'interrupted');
   if (atRest()) return;
-  const excuse = terminals.absence ?? terminals.unheard ?? doubt('FAIL');
-  if (excuse) throw new Stopped('ERROR', excuse);
+  const reason = terminals.whyUnavailable ?? terminals.whyNoOutputs ?? benchFault('FAIL');
+  if (reason) throw new Stopped('ERROR', reason);
   throw new Stopped('FAIL', `expected ATC=1, PSD_OPEN=0 at an empty platform within ${formatDuration(limit)} (rule 1)`);
 }
 
