@@ -5,6 +5,7 @@ hazards: [H1]
 line: [5, 6]
 close: [sequential, simultaneous]
 doors: 2
+closeTries: 3
 steps:
   - send: train
   - until: { TB: 1, ADC: 0 }

@@ -6,6 +6,7 @@ line: [5, 6]
 close: [sequential, simultaneous]
 doors: 2
 doorOrders: per-door
+closeTries: 3
 plant:
   psd: { spread: 2s }
 steps:

@@ -5,6 +5,7 @@ hazards: [H5]
 line: [5, 6]
 close: [sequential, simultaneous]
 doors: 2
+closeTries: 3
 plant:
   driver: { leavesAfter: never }
 steps:

@@ -5,6 +5,7 @@ line: [5, 6]
 close: [sequential, simultaneous]
 doors: 4
 doorOrders: per-door
+closeTries: 3
 steps:
   - send: train
   - until: { TB: 1, ADC: 0 }

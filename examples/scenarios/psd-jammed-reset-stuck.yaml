@@ -5,6 +5,7 @@ quick: true
 line: [5, 6]
 close: [sequential, simultaneous]
 doors: 2
+closeTries: 3
 steps:
   - set: { RESET: 1 }
   - send: train

@@ -3,6 +3,7 @@ name: After three tries a PSD stays open, with an alarm that names it
 rules: [16]
 line: [5, 6]
 close: [sequential, simultaneous]
+closeTries: 3
 steps:
   - send: train
   - until: { TB: 1, ADC: 0 }

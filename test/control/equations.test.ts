@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { HEALTH_INPUTS, INPUTS } from '../../src/base/signals/catalogue.js';
-import { conditionsOf } from '../../src/core/charts/notation.js';
+import { conditionsOf, go, statechart } from '../../src/core/charts/notation.js';
 import { CHARTS, OUTPUTS, SCAN } from '../../src/core/equations/book.js';
 import { partsOf } from '../../src/core/equations/terms.js';
 import { readerOf, scan } from '../../src/core/scan/scan.js';
@@ -40,6 +40,13 @@ test('a chart reads itself and later charts only as they were', () => {
       .map((part) => `${name} of ${chart.name} reads ${part.chart.name}`),
   );
   expect(early).toEqual([]);
+});
+
+test.each([
+  [{ always: go('a', 'berthed', '#nosuch') }, /nosuch/],
+  [{ after: { 500: 'a' } }, /500 .* not in delays.ts/],
+])('a chart with %j is refused as it is made', (b, message) => {
+  expect(() => statechart({ id: 'faulty', initial: 'a', states: { a: {}, b } })).toThrow(message);
 });
 
 /** Works the printed text out as a reader would, with nothing from the equations themselves. */

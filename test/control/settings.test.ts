@@ -23,6 +23,19 @@ test.each([
   expect(bench.alarms()).toEqual([expect.stringContaining(`Door 1 is still obstructed after ${words}.`)]);
 });
 
+test('with one try, a reset that fails at once blames the door that is obstructed now', async () => {
+  const bench = await mockBench({ doors: 2, closeTries: 1 });
+  bench.set({ OCC: 1, TB: 1, DOOR_CLOSED: 0 });
+  bench.advance('2s');
+  bench.set({ ADC: 1, DOOR_OBSTRUCTED_1: 1 });
+  bench.set({ DOOR_OBSTRUCTED_1: 0, DOOR_OBSTRUCTED_2: 1 });
+  expect(bench.alarms()).toEqual([expect.stringMatching(/^Door 1 is still obstructed/)]);
+  bench.set({ RESET: 1 });
+  expect(bench.alarms()).toEqual([expect.stringMatching(/^Door 2 is still obstructed/)]);
+  bench.set({ RESET: 0, DOOR_OBSTRUCTED_2: 0, DOOR_ISOLATED_1: 1 });
+  expect(bench.level('PSD_CLOSE')).toBe(0);
+});
+
 test.each([0, 11, 2.5])('closeTries cannot be %d', (closeTries) => {
   expect(() => defineRig({ closeTries })).toThrow(/closeTries/);
 });

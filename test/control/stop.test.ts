@@ -2,9 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { simulateCase } from '../../src/app/bench/cases.js';
 import { stop } from '../../src/core/equations/charts.js';
+import { stepsOf } from '../support/cases.js';
 import { randomRun, watch } from '../support/random-run.js';
 
 const stepIn = ([path]) => path.split('.').at(-1);
+const stepOf = ({ logic, situation }) => stepIn(situation.state[logic.chart(stop).index].paths);
 
 describe.each([5, 6])('on Line %i', (line) => {
   // With no radio, nothing tells the controller that the train has begun to close.
@@ -25,15 +27,22 @@ describe.each([5, 6])('on Line %i', (line) => {
   );
 });
 
+test('a train that loses TB with its doors open is not said to be leaving', () => {
+  const steps = [];
+  const run = { rig: { doors: 2 }, steps: stepsOf('A; 4 TB=0; 30 LAT=1').with(0, [0, { STALE: 0, LAT: 1 }]) };
+  watch(run, (controller) => steps.push(stepOf(controller)));
+  expect([...new Set(steps)]).toEqual(['atRest', 'doorsOpen', 'trainClosing']);
+});
+
 /** What each step claims, in terms of the signals alone. */
 const CLAIMS = {
   atRest: (s) => !s.berthed && !s.ODR,
   berthed: (s) => s.ADC && s.allShut && !s.ZSR && !s.ATC,
   doorsOpen: (s) => (!s.ADC || !s.allShut) && !s.ATC && !s.TRAIN_CLOSE,
   trainClosing: (s) => (!s.ADC || !s.ZSR) && !s.ATC,
-  ADC: (s) => s.berthed && s.ADC && !s.ODR && s.PSD_OPEN,
-  psdsClosing: (s) => s.berthed && s.ADC && !s.ODR && !s.PSD_OPEN && !s.PADC && !s.ATC,
-  PADC: (s) => s.berthed && s.ADC && !s.ODR && !s.PSD_OPEN && (s.PADC || s.OVERRIDE) && !s.ATC,
+  ADC: (s) => s.ADC && !s.ODR && s.PSD_OPEN,
+  psdsClosing: (s) => s.ADC && !s.ODR && !s.PSD_OPEN && !s.PADC && !s.ATC,
+  PADC: (s) => s.ADC && !s.ODR && !s.PSD_OPEN && (s.PADC || s.OVERRIDE) && !s.ATC,
   code: (s) => s.berthed && s.ATC,
   leaving: (s) => !s.berthed && !s.ODR,
 };
@@ -44,7 +53,7 @@ test('on random inputs, the step that the picture shows is true of the signals',
     fc.property(randomRun, (run) =>
       watch(run, ({ logic, situation, input, on }) => {
         if (input('STALE')) return;
-        const step = stepIn(situation.state[logic.chart(stop).index].paths);
+        const step = stepOf({ logic, situation });
         const signals = {
           ...Object.fromEntries([...on].map((output) => [output, true])),
           ADC: input('ADC'),

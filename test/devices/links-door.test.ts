@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { VirtualClock } from '../../src/base/time/clock.js';
-import { objectionOf } from '../../src/devices/door-link/acceptance.js';
+import { refusalOf } from '../../src/devices/door-link/acceptance.js';
 import { frameLine, readFrame } from '../../src/devices/door-link/frames.js';
 import { loadKey } from '../../src/devices/door-link/key.js';
 import { doorLink } from '../../src/devices/door-link/kind.js';
@@ -178,7 +178,7 @@ describe('the threats of EN 50159', () => {
 test('a request stamped in the future is refused', () => {
   const berth = { platform: 1, train: '5001', ageMs: 1000, sequence: 4 };
   const request = (stampMs) => ({ kind: 'close', platform: 1, train: '5001', stampMs, sequence: 5 });
-  expect([1100, 1110].map((stampMs) => objectionOf(request(stampMs), true, berth))).toEqual([undefined, 'early']);
+  expect([1100, 1110].map((stampMs) => refusalOf(request(stampMs), true, berth))).toEqual([undefined, 'early']);
 });
 
 test('the frame in the manual stays as it is, and another version is named as such', async () => {

@@ -101,6 +101,8 @@ test.each([
   [{ ATC: 1 }, /"ATC" is an output/],
   [{ DOOR_CLOSED_2: 0 }, /numbered 1 to 1/],
   [{ DOOR_CLOSED_1: '0' }, /Give the number/],
+  [{ DOOR_CLOSED_1: -1 }, /cannot be -1/],
+  [undefined, /has no inputs/],
 ])('%j fails the actor, with every output off', (wrong, message) => {
   const { actor, on, set } = started(platformLogic({ doors: 1 }));
   const error = vi.fn();
@@ -109,4 +111,40 @@ test.each([
   set(wrong);
   expect([actor.getSnapshot().status, on()]).toEqual(['error', []]);
   expect(error.mock.calls[0][0].message).toMatch(message);
+});
+
+test.each([
+  ['the same clock', (clock) => clock],
+  ['a new clock', () => new SimulatedClock()],
+])('restored in a dwell on %s, it ends that dwell on time', (_, clockAfter) => {
+  const logic = platformLogic({ doors: 1 });
+  const { actor, clock, set } = started(logic);
+  clock.increment(100_000);
+  set({ OCC: 1, TB: 1, LAT: 1 });
+  clock.increment(5000);
+  set({ HDO: 0 });
+  const snapshot = JSON.parse(JSON.stringify(actor.getPersistedSnapshot()));
+  actor.stop();
+
+  const later = clockAfter(clock);
+  const restored = createActor(logic, { snapshot, clock: later }).start();
+  later.increment(14_999);
+  expect(restored.getSnapshot().context.outputs.ODR).toBe(1);
+  later.increment(1);
+  expect(restored.getSnapshot().context.outputs.ODR).toBe(0);
+});
+
+test('a simulated clock that cannot tell the time is refused, since every timer would be wrong', () => {
+  const hidden = new SimulatedClock();
+  const clock = { setTimeout: hidden.setTimeout.bind(hidden), clearTimeout: hidden.clearTimeout.bind(hidden) };
+  const { actor, on, set } = started(platformLogic({ doors: 1, timing: { dwell: '1h' } }), clock);
+  const error = vi.fn();
+  actor.subscribe({ error });
+  set({ OCC: 1, TB: 1 });
+  hidden.increment(3_600_000);
+  expect([on(), error.mock.calls[0][0].message]).toEqual([[], expect.stringContaining('now()')]);
+});
+
+test.each([null, 5, new URL('file:///rig.yaml')])('%s is not taken for the default rig', (rig) => {
+  expect(() => platformLogic(rig)).toThrow(/not a rig/);
 });

@@ -116,3 +116,7 @@ gap.send({ type: 'inputs', set: { inGapp: 1 } });
 machines.lctc.provide({ delays: { dwell: 30_000 } });
 // @ts-expect-error: a delay
 machines.lctc.provide({ delays: { dwel: 30_000 } });
+// @ts-expect-error: a guard
+machines.lamp.provide({ guards: { lampStedy: () => true } });
+export const logic = platformLogic('rig.yaml');
+export const latch = machines.gap;

@@ -22,6 +22,15 @@ test.each([
     [{ OVERRIDE: 1, PSD_ALARM: 1 }, berth, { DOOR_CLOSED_3: 0 }],
     ['the dwell is running', "the train's doors are not closed", 'the PSDs are ordered open'],
   ],
+  [
+    [{ OVERRIDE: 1 }, berth, '1s', { ADC: 1, 'DOOR_CLOSED_1..2': 0, DOOR_OBSTRUCTED_1: 1 }],
+    [
+      'doors 1 and 2 are not locked',
+      'the PSDs are ordered open',
+      'door 1 is obstructed',
+      'a door is waiting to try again',
+    ],
+  ],
   // These doors close by themselves when the gap clears, so nobody is told to reset.
   [
     [berth, { DOOR_CLOSED_3: 0 }, '1s', { ADC: 1, GAP: 1 }, '10s'],
@@ -46,4 +55,17 @@ test('stale inputs are blamed only on links that can make them so', () => {
   expect(whyWithheld(view)).toEqual(['the inputs have not all been read']);
   for (const name of ['io', 'plant']) view.add({ t: 0, kind: 'link', name, up: false });
   expect(whyWithheld(view)).toEqual(['the inputs are stale: io and plant lost']);
+});
+
+test('the advice is told again when it changes under the same reason', async () => {
+  const view = new PlatformView(summarise(defineRig({})));
+  const bench = await mockBench({}, { onRecord: (record) => view.add(record) });
+  bench.set(berth);
+  bench.advance('21s');
+  const { reasons, advice } = view.withheld;
+  bench.set({ TB: 0 });
+  expect([advice, view.withheld]).toMatchObject([
+    [expect.stringMatching(/^Have the driver/)],
+    { reasons, advice: [expect.stringMatching(/^Restore the train's TWC link/)] },
+  ]);
 });

@@ -39,8 +39,8 @@ test('the search takes exactly the step that the controller takes, and gives its
         const on = new Set(names.filter((name) => usual.includes(name) !== flipped.includes(name)));
         const running = logic.charts.flatMap((chart) => state[chart.index].timers.map((timer) => chart.timer(timer)));
         const dues = charts.flatMap(({ dueOf }) =>
-          [...dueOf].map(([timer, due]) =>
-            timer === running[choice] ? bdds.variable(due) : bdds.not(bdds.variable(due)),
+          [...dueOf.values()].map((due) =>
+            due === dueOf.get(running[choice]) ? bdds.variable(due) : bdds.not(bdds.variable(due)),
           ),
         );
         const [from, under] = [setOf(state), bdds.and(model.under(on), ...dues)];
@@ -59,10 +59,10 @@ test('the search takes exactly the step that the controller takes, and gives its
 test.each([1, 10])("verify --rig proves the rig's own %i tries", (closeTries) => {
   const rig = scratch().write(
     'rig.yaml',
-    `version: 1\ndoors: 1\ncloseTries: ${closeTries}\ntiming: { lampWarning: 4s }\n`,
+    `version: 1\ndoors: 2\ncloseTries: ${closeTries}\ntiming: { lampWarning: 4s }\n`,
   );
   const { status, stdout } = psdctl(['verify', '--rig', rig, '--json']);
   const { platforms, violations, proved } = JSON.parse(stdout);
-  expect([status, violations, platforms]).toMatchObject([0, [], [{ doors: 1, closeTries }]]);
+  expect([status, violations, platforms]).toMatchObject([0, [], [{ doors: 2, closeTries }]]);
   expect(proved.map(({ id }) => id)).toContain('tries');
 });

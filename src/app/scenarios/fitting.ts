@@ -6,7 +6,7 @@ import { formatDuration } from '../../base/time/duration.js';
 import { plantSchema } from '../../world/plant/settings.js';
 import { type Plan, plansFor } from './plan.js';
 import { run } from './run.js';
-import { renumbered, type Scenario, tuningOf } from './scenario.js';
+import { renumbered, type Scenario, timingOf } from './scenario.js';
 import type { WrittenCondition, WrittenStep } from './schema.js';
 import type { Setup, Testbed } from './testbed.js';
 
@@ -103,8 +103,7 @@ export async function fittedPlans(
   const [plan] = plans;
   if (!theirs || !plan) return plans;
   if (!bundled) {
-    const { timing, closeTries } = plan.setup;
-    const isAsWritten = isDeepStrictEqual(tuningOf(scenario), { timing, closeTries });
+    const isAsWritten = isDeepStrictEqual(timingOf(scenario), plan.setup.timing);
     return isAsWritten ? plans : [await rehearsed(plan, theirs.models.slice(0, 1), reactionMs)];
   }
   let fitted = plan;

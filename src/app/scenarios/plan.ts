@@ -1,8 +1,8 @@
 import { InputError, type Place } from '../../base/errors.js';
-import { timingFor } from '../../base/platform/settings.js';
+import { CLOSE_TRIES, timingFor } from '../../base/platform/settings.js';
 import { variantOf } from '../../base/platform/variants.js';
 import type { Need } from './condition.js';
-import { type Scenario, type Script, scriptOf, tuningOf } from './scenario.js';
+import { type Scenario, type Script, scriptOf, timingOf } from './scenario.js';
 import { conditionsIn } from './steps.js';
 import type { Setup, Testbed } from './testbed.js';
 
@@ -33,7 +33,8 @@ export function plansFor(scenario: Scenario, testbed: Testbed, attended: boolean
     doors: platform?.doors ?? value.doors,
     doorOrders: value.doorOrders ?? platform?.doorOrders ?? 'common',
     supervision: value.supervision ?? platform?.supervision ?? 'basic',
-    ...tuningOf(scenario, testbed.theirs?.settings),
+    closeTries: value.closeTries ?? platform?.closeTries ?? CLOSE_TRIES.usual,
+    timing: timingOf(scenario, testbed.theirs?.timing),
     // By default the driver waits for the dwell to end. A scenario closes early with a step.
     plant: { ...value.plant, driver: { ...driver, closesAfter: driver.closesAfter ?? 'dwell' } },
   };

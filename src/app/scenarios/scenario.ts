@@ -5,13 +5,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../base/errors.js';
 import type { Located } from '../../base/files/check.js';
 import { readYaml } from '../../base/files/yaml.js';
-import { CLOSE_TRIES, DEFAULT_TIMING } from '../../base/platform/settings.js';
+import { DEFAULT_TIMING } from '../../base/platform/settings.js';
 import { doorNumbers, MOST_DOORS } from '../../base/signals/names.js';
 import type { Condition } from './condition.js';
 import { type Measurement, measurementsOf } from './measurements.js';
 import { type ScenarioFile, scenarioSchema } from './schema.js';
 import { conditionsIn, isCheck, type Step, stepsOf } from './steps.js';
-import type { Setup, Tuning } from './testbed.js';
+import type { Setup } from './testbed.js';
 
 export const BUNDLED_SUITE = fileURLToPath(new URL('../../../examples/scenarios', import.meta.url));
 
@@ -26,15 +26,10 @@ export interface Script {
   conditions: Condition[];
 }
 
-const USUAL: Tuning = { timing: DEFAULT_TIMING, closeTries: CLOSE_TRIES.usual };
-
-/** Returns the scenario's own settings. Any that it does not state come from `standing`. */
-export const tuningOf = ({ value }: Scenario, standing = USUAL): Tuning => ({
-  timing: {
-    ...standing.timing,
-    ...Object.fromEntries(Object.entries(value.timing).filter(([, ms]) => ms !== undefined)),
-  },
-  closeTries: value.closeTries ?? standing.closeTries,
+/** Returns the scenario's own timing. Any key that it does not state comes from `standing`. */
+export const timingOf = ({ value }: Scenario, standing: Setup['timing'] = DEFAULT_TIMING): Setup['timing'] => ({
+  ...standing,
+  ...Object.fromEntries(Object.entries(value.timing).filter(([, ms]) => ms !== undefined)),
 });
 
 export function scriptOf({ value, at }: Scenario, setup: Pick<Setup, 'doors' | 'timing'>): Script {
@@ -53,7 +48,7 @@ export function scriptOf({ value, at }: Scenario, setup: Pick<Setup, 'doors' | '
 
 export function loadScenario(file: string): Scenario {
   const scenario = { file, ...readYaml(file, scenarioSchema) };
-  const { steps, measurements } = scriptOf(scenario, { doors: scenario.value.doors, ...tuningOf(scenario) });
+  const { steps, measurements } = scriptOf(scenario, { doors: scenario.value.doors, timing: timingOf(scenario) });
   if (!steps.some(isCheck) && !measurements.length) {
     const mend = 'Add an expect, never or order step, or a measurement.';
     throw new InputError('the scenario checks nothing', mend, scenario.at('steps'));

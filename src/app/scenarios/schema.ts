@@ -153,7 +153,7 @@ export const scenarioSchema = z
       .default({})
       .describe("Default: your own controller's, or as in a rig file"),
     supervision: platformShape.supervision.unwrap().optional().describe("Default: the rig's, or else basic"),
-    closeTries: platformShape.closeTries.unwrap().optional().describe("Default: your own controller's, or 3"),
+    closeTries: platformShape.closeTries.unwrap().optional().describe("Default: the rig's, or else 3"),
     line: oneOrMore(platformShape.line.unwrap()).optional().describe('It runs on each'),
     close: oneOrMore(platformShape.close.unwrap()).optional().describe('It runs with each'),
     plant: plant.prefault({}),

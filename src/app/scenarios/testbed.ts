@@ -8,9 +8,6 @@ import type { PlantSettings } from '../../world/plant/settings.js';
 import type { Action } from './actions.js';
 import type { Need } from './condition.js';
 
-/** The settings that a scenario takes from someone else's controller, unless it states its own. */
-export type Tuning = Pick<ControlSettings, 'timing' | 'closeTries'>;
-
 /** The settings of one run. */
 export interface Setup extends ControlSettings {
   plant: PlantSettings;
@@ -49,7 +46,7 @@ export interface Testbed {
    * reactions.
    */
   theirs?: {
-    settings: Tuning;
+    timing: Setup['timing'];
     /** Whether the controller is held only to the published rules. */
     published: boolean;
     /**

@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../base/errors.js';
 
 export const PACKAGE = fileURLToPath(new URL('../../..', import.meta.url));
-const WRITES = /^(-o|--(out|svg|markdown|csv|junit|record|traces|save|state)|init)$/;
+const WRITES = /^(-o|--(out|[a-z-]*svg|frames|markdown|csv|junit|record|traces|save|state)|init)$/;
 
 /** Refuses a flag that is given twice. commander would keep the last value, and silently drop the first. */
 export function refuseRepeats(command: Command): void {

@@ -14,7 +14,7 @@ import { type Chart, readerOf, type State } from '../scan/scan.js';
 import { perSituation, type Situation } from '../scan/situation.js';
 import type { ChartState } from '../scan/stepper.js';
 import { alarmsOf, findingsOf, sayOfDoors } from './alarms.js';
-import { reasonsFor } from './reasons.js';
+import { reasonsFor, type Withheld } from './reasons.js';
 
 /** This is over three times the usual stroke. It only raises an alarm, since an open door withholds the code at once. */
 const CLOSING_LIMIT_MS = 10_000;
@@ -28,7 +28,7 @@ const obstacleAtLock = all('OCC', 'DOOR_CLOSED_n', 'DOOR_OBSTRUCTED_n');
 const notLocked = not('DOOR_CLOSED_n');
 
 /** What a situation means for staff. */
-function explain(logic: Logic, situation: Situation, withheld: { reasons: string[]; advice: string[] }) {
+function explain(logic: Logic, situation: Situation, withheld: Withheld) {
   const findings = findingsOf(logic, situation.read);
   const [alarms, notes] = logic.platform.supervision === 'strict' ? [findings, []] : [[], findings];
   return {
@@ -40,6 +40,7 @@ function explain(logic: Logic, situation: Situation, withheld: { reasons: string
     withheld,
   };
 }
+const wordsOf = (withheld: Withheld | undefined) => withheld && `${withheld.reasons}\n${withheld.advice}`;
 type Explanation = ReturnType<typeof explain>;
 
 export class Announcer {
@@ -49,7 +50,7 @@ export class Announcer {
   readonly #closing = new Map<Chart, Pending>();
   #situation: Situation | undefined;
   #told: Explanation | undefined;
-  #reasons: string[] | undefined;
+  #withheld: Withheld | undefined;
 
   constructor(
     private readonly controller: Controller,
@@ -85,10 +86,9 @@ export class Announcer {
     this.#told = explanation;
     if (isNew) this.#tellAlarms(explanation, told);
     const withheld = situation.wanted.includes('ATC') && !on.has('ATC') ? GATE_REFUSED : explanation.withheld;
-    const { reasons } = withheld;
-    if (reasons !== this.#reasons && reasons.join() !== this.#reasons?.join())
+    if (withheld !== this.#withheld && wordsOf(withheld) !== wordsOf(this.#withheld))
       journal.add({ kind: 'withheld', ...withheld }, at);
-    this.#reasons = reasons;
+    this.#withheld = withheld;
     if (!isNew) return;
     journal.alarm('gap', situation.read(logic.circuit(gap.is('latched'))) ? this.#gapWords() : null);
     for (const doors of logic.drives) {

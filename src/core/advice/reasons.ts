@@ -17,7 +17,7 @@ import { causesOf } from './causes.js';
 /** What a reason's words may depend on. */
 interface Facts {
   holds(term: Term): boolean;
-  /** The doors at which its cause was found. */
+  /** The doors of which its cause is true. */
   doors: number[];
   everyDoor: boolean;
 }
@@ -188,6 +188,11 @@ const REASONS: Reason[] = [
   },
 ];
 
+export interface Withheld {
+  reasons: string[];
+  advice: string[];
+}
+
 /** Gives the reasons that ATC's equation is false, and what staff should do. Both lists are empty while it is true. */
 export function reasonsFor(logic: Logic) {
   // Each cause is an input, a tag or an equation at one level, and there is one for each door that has it.
@@ -199,14 +204,15 @@ export function reasonsFor(logic: Logic) {
       return doors.map((door) => ({ door, level, circuit: logic.circuit(level ? cause : cause.term, door) }));
     }),
   }));
-  return (situation: Situation): { reasons: string[]; advice: string[] } => {
+  return (situation: Situation): Withheld => {
     const holds = (term: Term) => situation.read(logic.circuit(term));
     const found = causesOf(logic, situation, logic.circuit(ATC));
     const [reasons, advice] = [[] as string[], new Set<string>()];
     for (const { reason, causes } of wired) {
-      const present = causes.filter(({ circuit, level }) => found.get(circuit) === level);
-      if (!present.length || (reason.when && !holds(reason.when))) continue;
-      const doors = present.map(({ door }) => door);
+      const isCause = causes.some(({ circuit, level }) => found.get(circuit) === level);
+      if (!isCause || (reason.when && !holds(reason.when))) continue;
+      // Even a door that OVERRIDE excuses is named, or staff would take it to be sound.
+      const doors = causes.filter(({ circuit, level }) => situation.read(circuit) === level).map(({ door }) => door);
       const facts = { holds, doors, everyDoor: doors.length > 1 && doors.length === logic.doors.length };
       const say = (words: Words) => (typeof words === 'string' ? words : words(facts));
       reasons.push(say(reason.why));

@@ -1,7 +1,7 @@
 // Rule 16 and H1. A drive works the doors that share one pair of orders: the whole platform, or with per-door orders
 // one door. It backs off from an obstacle, tries again, and in the end gives up.
 
-import { go, type StateConfig, type Statechart, statechart, untilReset, whenStale } from './notation.js';
+import { go, type StateConfig, type Statechart, statechart, whenStale } from './notation.js';
 
 type Condition =
   | 'openWanted'
@@ -15,7 +15,7 @@ type Condition =
   | 'LOCAL'
   | 'LOCAL_CLOSE'
   | 'RESET';
-type Tag = 'opening' | 'closing' | 'locked' | 'backedOff' | 'gaveUp';
+type Tag = 'opening' | 'closing' | 'locked' | 'backedOff' | 'gaveUp' | 'resettable';
 type State = StateConfig<Condition, Tag>;
 
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
@@ -63,7 +63,13 @@ const gaveUp: State = {
   // No reset is needed if it gave up on GAP alone, or if the door that jammed has been isolated.
   always: go('idle', '!driveJammed', '!driveObstructed', '!gapAtTrain'),
   states: {
-    reset: untilReset('#idle'),
+    reset: {
+      initial: 'resetHeld',
+      states: {
+        resetHeld: { always: go('awaitingReset', '!RESET') },
+        awaitingReset: { tags: 'resettable', always: go('#idle', 'RESET') },
+      },
+    },
     train: untilTrainGoes('#idle'),
     localPanel: {
       initial: 'notAsked',
@@ -122,6 +128,6 @@ export const jam = statechart<'driveGivesUp' | 'driveGaveUp' | 'obstacle', 'jamm
   initial: 'free',
   states: {
     free: { always: go('jammed', 'driveGivesUp', 'obstacle') },
-    jammed: { tags: 'jammed', always: go('free', '!driveGaveUp') },
+    jammed: { tags: 'jammed', always: [go('free', '!driveGaveUp'), go('free', 'driveGivesUp', '!obstacle')] },
   },
 });

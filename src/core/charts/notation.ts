@@ -12,6 +12,7 @@
 // the equation of that name. A tag is what the equations can read of a chart.
 
 import {
+  type AnyStateNode,
   and,
   assign,
   type EventObject,
@@ -62,7 +63,7 @@ export type Statechart<Condition extends string = string, Tag extends string = s
   Record<never, never>,
   never,
   Action,
-  { type: string; params: undefined },
+  { type: Condition | `${'fresh' | 'STALE'}${string}`; params: undefined },
   DelayName,
   StateValue,
   Tag,
@@ -122,6 +123,18 @@ function guardsIn(state: { always?: unknown; states?: object }): string[] {
   return [...own, ...Object.values(state.states ?? {}).flatMap(guardsIn)];
 }
 
+/** The types cannot check a state's id or a bare number of milliseconds, so a wrong one throws as psdctl loads. */
+function checkNames(root: AnyStateNode, guards: string[]): void {
+  for (const term of guards.flatMap(termsOf))
+    if (!conditionOf(term)) root.machine.getStateNodeById(term.replace('in ', '#'));
+  const delaysIn = (node: AnyStateNode): unknown[] => [
+    ...node.after.map(({ delay }) => delay),
+    ...Object.values<AnyStateNode>(node.states).flatMap(delaysIn),
+  ];
+  const unnamed = delaysIn(root).find((delay) => !DELAY_NAMES.includes(delay as DelayName));
+  if (unnamed !== undefined) throw new Error(`The delay ${unnamed} of the chart ${root.id} is not in delays.ts.`);
+}
+
 /** Makes the XState machine, with a named guard for each condition and for each arrow. */
 export function statechart<Condition extends string, Tag extends string>(
   config: StateConfig<Condition, Tag> & { id: string; description: string },
@@ -157,5 +170,6 @@ export function statechart<Condition extends string, Tag extends string>(
     // A chart whose arrows ran in a circle would hang with its outputs on. At this limit it throws, and they go off.
     options: { maxIterations: 100 },
   });
+  checkNames(machine.root, names);
   return machine as unknown as Statechart<Condition, Tag>;
 }

@@ -11,7 +11,7 @@ type Condition =
   | 'psdsToldToShut'
   | 'psdsProved'
   | 'ATC'
-  | 'berthGivenUp'
+  | 'trainLeaving'
   | 'platformClear';
 
 /** The tag marks the steps that make up close-to-ATC. */
@@ -23,7 +23,7 @@ export const stop = statechart<Condition, 'closeToAtc'>({
     atRest: { always: go('atPlatform', 'berthed') },
     atPlatform: {
       initial: 'berthed',
-      always: go('leaving', 'berthGivenUp'),
+      always: go('leaving', 'trainLeaving'),
       states: {
         berthed: { always: go('doorsOpen', 'doorsOpened') },
         doorsOpen: { always: [go('trainClosing', 'closeBegun'), go('berthed', '!doorsOpened')] },

@@ -56,8 +56,8 @@ export const driveGaveUp = equation('driveGaveUp', [16], 'The drive has used all
 export const driveGivesUp = equation(
   'driveGivesUp',
   [16],
-  "The drive's last try has failed in this very scan.",
-  all(driveGaveUp, not(drive.was('gaveUp'))),
+  "The drive's last try has failed in this very scan. With only one try, that can be the scan of a reset.",
+  all(driveGaveUp, any(not(drive.was('gaveUp')), all(drive.was('resettable'), 'RESET'))),
 );
 export const driveJammed = equation(
   'driveJammed',

@@ -1,22 +1,22 @@
 // These drive no output. Each step's condition holds at every later step too, so the chart of the stop can follow them.
 
-import { psd, room } from './charts.js';
+import { departure, psd, room } from './charts.js';
 import { psdsShut } from './doorways.js';
 import { stopping, trainDoorsInUse } from './dwell.js';
-import { berthed, overridden } from './platform.js';
+import { berthed, overridden, vacant } from './platform.js';
 import { PSD_OPEN } from './psd-orders.js';
-import { PADC } from './speed-code.js';
+import { ATC, PADC } from './speed-code.js';
 import { all, any, newPage, not } from './terms.js';
 
 const { page, equation } = newPage('Where the stop is');
 
 export { page };
 
-export const berthGivenUp = equation(
-  'berthGivenUp',
+export const trainLeaving = equation(
+  'trainLeaving',
   [6, 19],
-  'The train is no longer berthed, and no dwell waits for it.',
-  all(not(berthed), not(stopping)),
+  'The train has left its berth. One that only loses TB before its code is still at its stop.',
+  all(not(berthed), not(stopping), any(ATC, departure.is('mayBeMoving'), vacant)),
 );
 export const trainShut = equation(
   'trainShut',

@@ -22,7 +22,7 @@ export interface Berth {
   allowanceMs?: number;
 }
 
-export const OBJECTIONS = {
+export const REFUSALS = {
   'no-train': 'no known train is berthed',
   'other-platform': 'it is for another platform',
   'other-train': 'it is not from the berthed train',
@@ -33,10 +33,10 @@ export const OBJECTIONS = {
   early: 'it is stamped in the future',
 } as const;
 
-export type Objection = keyof typeof OBJECTIONS;
+export type Refusal = keyof typeof REFUSALS;
 
 /** Why the request must be ignored, or undefined if it is to be obeyed. */
-export function objectionOf(request: Request, authentic: boolean, berth: Berth | undefined): Objection | undefined {
+export function refusalOf(request: Request, authentic: boolean, berth: Berth | undefined): Refusal | undefined {
   if (!berth) return 'no-train';
   if (request.platform !== berth.platform) return 'other-platform';
   if (request.train !== berth.train) return 'other-train';

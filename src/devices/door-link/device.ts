@@ -9,7 +9,7 @@ import type { Failure } from '../../core/loop/device.js';
 import type { DeviceContext, DeviceSpec, PlatformFacts } from '../device.js';
 import { suspectSketch } from '../serial/causes.js';
 import { LineLink } from '../serial/line-link.js';
-import { OBJECTIONS, objectionOf } from './acceptance.js';
+import { REFUSALS, refusalOf } from './acceptance.js';
 import { doorsState } from './doors-state.js';
 import { describeLine, LONGEST_SESSION_MS, RECEIVER_HEARTBEAT, readFrame } from './frames.js';
 import { loadKey } from './key.js';
@@ -128,15 +128,15 @@ export class DoorLink extends LineLink {
     this.#followTrain();
     const now = this.clock.now();
     const session = this.#session;
-    const objection = objectionOf(frame, !!session && received.isAuthentic(this.#key, session.id), session?.berth(now));
-    if (!objection) session?.accept(frame, now);
+    const refusal = refusalOf(frame, !!session && received.isAuthentic(this.#key, session.id), session?.berth(now));
+    if (!refusal) session?.accept(frame, now);
     if (frame.kind !== 'alive') {
-      if (objection) this.#noteIgnored(`a ${frame.kind} request`, OBJECTIONS[objection]);
+      if (refusal) this.#noteIgnored(`a ${frame.kind} request`, REFUSALS[refusal]);
       else this.#request(frame.kind === 'close' ? 'CLOSE_REQ' : 'REOPEN_REQ');
       // A repeat means that the train missed our answer.
-      if (!objection || objection === 'repeated') session?.answerAtOnce();
+      if (!refusal || refusal === 'repeated') session?.answerAtOnce();
     }
-    if (!objection) this.#sendBeacon();
+    if (!refusal) this.#sendBeacon();
   }
 
   /** Pulses the request's signal. Any earlier pulse is ended first, so that each request gives its own rising edge. */

@@ -1,7 +1,7 @@
 import type { Platform } from '../../base/platform/settings.js';
 import { groupsOf } from '../../base/signals/groups.js';
 import { type InputName, isOutput, type SignalName } from '../../base/signals/names.js';
-import { fixedLengthOf } from '../../core/charts/delays.js';
+import { type DelayName, fixedLengthOf } from '../../core/charts/delays.js';
 import { latchesOf, restored } from '../../core/latches.js';
 import { Logic } from '../../core/scan/logic.js';
 import { type Chart, type ChartTimer, type Circuit, type Contact, conducts } from '../../core/scan/scan.js';
@@ -117,18 +117,20 @@ export class Model {
     const { and, or } = bdds;
     this.#band = chart.index + 1;
     const dueOf = new Map<ChartTimer, number>();
-    const due = remembered((timer: Timer) => {
-      // The first variable says that the timer runs out, and the second says that it starts.
-      const variable = this.take(2);
-      dueOf.set(chart.timer(timer), variable);
-      return bdds.variable(variable);
-    });
-    const setOf = (asked: Circuit | Timer) =>
-      typeof asked === 'object' && 'delay' in asked ? due(asked) : this.#setOf(asked);
+    // A chart never runs two timers with one delay together, so they share their variables, which keeps the search small.
+    // The first variable says that such a timer runs out, and the second says that one starts.
+    const variableOf = remembered((_: DelayName) => this.take(2));
+    const setOf = (asked: Circuit | Timer) => {
+      if (typeof asked === 'string' || !('delay' in asked)) return this.#setOf(asked);
+      dueOf.set(chart.timer(asked), variableOf(asked.delay));
+      return bdds.variable(variableOf(asked.delay));
+    };
     const reached = new Set([chart.stepper.initial, ...restarts]);
     const rows: { from: ChartState; outcomes: [Step | undefined, Bdd][] }[] = [];
     // A Set's iterator takes in what is added meanwhile, which makes it the queue.
     for (const from of reached) {
+      if (groupsOf(from.timers, ({ delay }) => delay).length < from.timers.length)
+        throw new Error(`${chart.name} runs two timers with one delay in ${from.paths}. Give one a name of its own.`);
       const outcomes = outcomesOf(bdds, setOf, (ask) => {
         try {
           return chart.step(from, ask, ask);
@@ -161,15 +163,18 @@ export class Model {
       ),
     );
 
-    const starting = [...dueOf].map(([{ timer }, due]): [number, Bdd] => [
-      due + 1,
-      steps((step) => step?.started.includes(timer)),
+    const delays = [...new Set([...dueOf.keys()].map(({ timer }) => timer.delay))];
+    const hasDelay = (timers: readonly Timer[] | undefined, name: DelayName) =>
+      timers?.some(({ delay }) => delay === name);
+    const starting = delays.map((delay): [number, Bdd] => [
+      variableOf(delay) + 1,
+      steps((step) => hasDelay(step?.started, delay)),
     ]);
-    const timers = [...dueOf].map(([{ timer }, variable]) => ({
-      length: fixedLengthOf(timer.delay) ?? timer.delay,
-      due: due(timer),
-      starts: bdds.variable(variable + 1),
-      runsAfter: states.where((state) => state.timers.includes(timer), true),
+    const timers = delays.map((delay) => ({
+      length: fixedLengthOf(delay) ?? delay,
+      due: bdds.variable(variableOf(delay)),
+      starts: bdds.variable(variableOf(delay) + 1),
+      runsAfter: states.where((state) => hasDelay(state.timers, delay), true),
     }));
 
     const initial = states.is(chart.stepper.initial, false);

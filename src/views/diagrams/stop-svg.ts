@@ -32,7 +32,7 @@ const NOTES: Record<string, Notes> = {
     title: 'ADC',
     lines: ["The train's doors are shut, which ends the dwell.", 'PSDs that are still open get their close order now.'],
   },
-  psdsClosing: { title: 'PSDs closing', lines: ['PSD_CLOSE is on. The train waits for the last PSD to lock.'] },
+  psdsClosing: { title: 'PSDs closing', lines: ['The train waits for every PSD to be locked, with no alarm.'] },
   PADC: {
     title: 'PADC',
     lines: [
@@ -133,7 +133,7 @@ ${textBlock(notes, NOTES_X, middleOf(name))}`;
 ${boxes}${arrows}<path class="brace" d="M${BRACE_X} ${adc}h10V${code}h-10"/>
 <text class="timed first" text-anchor="middle" transform="translate(${BRACE_X + 26} ${(adc + code) / 2}) rotate(-90)">Close-to-ATC took 5 s</text>
 ${savings}<text class="key" x="16" y="${height - 26}">Each word on an arrow is an equation. A dashed arrow steps back when a step's condition is lost, as when doors reopen.</text>
-<text class="key" x="16" y="${height - 10}">A step may take no time. The arrow to Leaving starts from any step in the shaded box.</text>
+<text class="key" x="16" y="${height - 10}">A step may take no time. In a fault, the stop waits at the step that it has reached. Any shaded step can go straight to Leaving.</text>
 </svg>\n`.text;
 }
 

@@ -1,5 +1,5 @@
 import { type Cancel, Pending } from '../../base/time/clock.js';
-import { type Berth, OBJECTIONS, objectionOf } from '../../devices/door-link/acceptance.js';
+import { type Berth, REFUSALS, refusalOf } from '../../devices/door-link/acceptance.js';
 import type { PlantContext } from './context.js';
 
 const RETRY_MS = 1000;
@@ -76,8 +76,8 @@ export class Radio {
       if (!this.up) return;
       // The request counts as authentic, because every train of a line holds the key. Only its address shows that it is
       // from the opposite train.
-      const objection = objectionOf(request, true, this.#berth());
-      if (objection) return emit({ kind: 'note', text: `Ignored a ${button} request: ${OBJECTIONS[objection]}.` });
+      const refusal = refusalOf(request, true, this.#berth());
+      if (refusal) return emit({ kind: 'note', text: `Ignored a ${button} request: ${REFUSALS[refusal]}.` });
       this.#accepted = request.sequence;
       this.#raise(button);
     });

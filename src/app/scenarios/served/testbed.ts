@@ -42,7 +42,7 @@ export function onTheirController(controller: TheirController, terminals: Termin
     graceMs: reactionMs,
     hazards: controller.hazards,
     platform: controller,
-    theirs: { settings: controller, published: controller.published, models: lags.map(model) },
+    theirs: { timing: controller.timing, published: controller.published, models: lags.map(model) },
     refusesSetup: (setup) => settingThatDiffers(setup, controller),
     refusesNeed(need, setup) {
       if (need === 'alarms') return "the controller's alarms cannot be seen";
