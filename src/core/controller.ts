@@ -116,10 +116,11 @@ export class Controller {
     while (this.deadline <= now);
 
     // A scan's result may have been remembered. The gate's never is, so it also guards against a fault in that memory.
-    const on = new Set(this.#situation.wanted);
-    const vetoes = gate(this.#invariants, this.input, on);
+    const { allowed: on, vetoes } = gate(this.#invariants, this.input, this.#situation.wanted);
     const outputs: Levels<OutputName> = {};
-    for (const output of [...this.#on].reverse()) if (!on.has(output)) outputs[output] = 0;
+    const dropped: OutputName[] = [];
+    for (const output of this.#on) if (!on.has(output)) dropped.unshift(output);
+    for (const output of dropped) outputs[output] = 0;
     for (const output of on) if (!this.#on.has(output)) outputs[output] = 1;
     this.#on = on;
     return { outputs, vetoes };
@@ -163,6 +164,7 @@ export class Controller {
     const due = this.deadline > now ? [] : this.#timers.filter(({ at }) => at <= now).map(({ of }) => of);
     const { to, started } = this.#situations.move(this.#situation, this.#key, due);
     this.#situation = to;
+    if (!this.#timers.length && !started.length) return;
     const timers = this.#timers.filter(
       ({ of }) => to.state[of.chart.index]?.timers.includes(of.timer) && !started.includes(of),
     );

@@ -5,24 +5,24 @@ import type { Invariant, Level } from './invariants.js';
 
 export interface Veto {
   invariant: Invariant;
-  outputs: OutputName[];
+  outputs: readonly OutputName[];
 }
 
-/**
- * Takes out of `wanted` every output that would break an invariant. In a correct run it takes none.
- * `input` must give false for a signal that is not an input.
- */
-export function gate(invariants: readonly Invariant[], input: Level, wanted: Set<OutputName>): Veto[] {
-  const level: Level = (signal) => input(signal) || wanted.has(signal as OutputName);
+/** Lets through those of the `wanted` outputs that break no invariant. In a correct run it refuses none. */
+export function gate(invariants: readonly Invariant[], input: Level, wanted: ReadonlySet<OutputName>) {
+  let allowed = wanted;
+  // No input has the name of an output, so one of these two is always false.
+  const level: Level = (signal) => input(signal) || allowed.has(signal as OutputName);
   const vetoes: Veto[] = [];
   // Refusing ZSR makes ATC break an invariant too. So the check is repeated until it refuses nothing more.
   for (let before = -1; before !== vetoes.length; ) {
     before = vetoes.length;
     for (const invariant of invariants) {
       const outputs = invariant.offenders(level);
-      for (const output of outputs) wanted.delete(output);
-      if (outputs.length) vetoes.push({ invariant, outputs });
+      if (!outputs.length) continue;
+      vetoes.push({ invariant, outputs });
+      allowed = new Set([...allowed].filter((output) => !outputs.includes(output)));
     }
   }
-  return vetoes;
+  return { allowed, vetoes };
 }

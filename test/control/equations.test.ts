@@ -114,7 +114,9 @@ test('a remembered scan is the scan that `verify` searches', () => {
     const { state, started } = scan(this.logic.charts, from.state, this.input, due);
     const isSame = (a, b) => a.length === b.length && a.every((each, index) => each === b[index]);
     const wanted = this.logic.wanted(readerOf(this.input, state));
-    expect(isSame(made.to.state, state) && isSame(made.started, started) && isSame(made.to.wanted, wanted)).toBe(true);
+    expect(isSame(made.to.state, state) && isSame(made.started, started) && isSame([...made.to.wanted], wanted)).toBe(
+      true,
+    );
     return made;
   });
   try {

@@ -21,8 +21,11 @@ test.each([
   ['I6', 'TB OCC', 'PSD_OPEN PSD_CLOSE DOOR_OPEN_1 DOOR_OPEN_2 DOOR_CLOSE_2', 'DOOR_OPEN_1'],
   ['I7', `${CLOSED} STALE`, 'ZSR PADC ATC PSD_CLOSE DWELL_LAMP', 'DWELL_LAMP'],
 ])('the gate enforces %s: with %s it cuts %s down to "%s"', (id, inputs, wanted, allowed) => {
-  const outputs = new Set(wanted.split(' '));
-  const vetoes = gate(invariantsFor(2, 2), (name) => inputs.split(' ').includes(name), outputs);
+  const { allowed: outputs, vetoes } = gate(
+    invariantsFor(2, 2),
+    (name) => inputs.split(' ').includes(name),
+    new Set(wanted.split(' ')),
+  );
   expect(vetoes[0].invariant.id).toBe(id);
   expect([...outputs].join(' ')).toBe(allowed);
 });

@@ -12,7 +12,6 @@ import type { Journal } from '../loop/journal.js';
 import type { Logic } from '../scan/logic.js';
 import { type Chart, readerOf, type State } from '../scan/scan.js';
 import { perSituation, type Situation } from '../scan/situation.js';
-import type { ChartState } from '../scan/stepper.js';
 import { alarmsOf, findingsOf, sayOfDoors } from './alarms.js';
 import { reasonsFor, type Withheld } from './reasons.js';
 
@@ -38,10 +37,22 @@ function explain(logic: Logic, situation: Situation, withheld: Withheld) {
     ]),
     notes: notes.map(({ what }) => `${what}. Strict supervision would act on that`),
     withheld,
+    words: wordsOf(withheld),
+    gapLatched: situation.read(logic.circuit(gap.is('latched'))),
+    /** By the situation that came before this one. */
+    changes: new WeakMap<Situation, Change>(),
   };
 }
-const wordsOf = (withheld: Withheld | undefined) => withheld && `${withheld.reasons}\n${withheld.advice}`;
 type Explanation = ReturnType<typeof explain>;
+
+/** What the trace is told when one situation follows another. */
+interface Change {
+  charts: Record<string, string[]>;
+  dwellBegan: boolean;
+  drivesMoved: Logic['drives'];
+}
+
+const wordsOf = ({ reasons, advice }: Withheld) => `${reasons}\n${advice}`;
 
 export class Announcer {
   readonly #explain: (situation: Situation) => Explanation;
@@ -50,7 +61,7 @@ export class Announcer {
   readonly #closing = new Map<Chart, Pending>();
   #situation: Situation | undefined;
   #told: Explanation | undefined;
-  #withheld: Withheld | undefined;
+  #words: string | undefined;
 
   constructor(
     private readonly controller: Controller,
@@ -70,32 +81,40 @@ export class Announcer {
   /** `dwellMs` is the length of a dwell that begins now. */
   update(at: number, vetoes: readonly Veto[], dwellMs: number): void {
     const { journal } = this;
-    const { logic, situation, input, on } = this.controller;
-    const before = this.#situation?.state ?? [];
-    const isNew = situation !== this.#situation;
+    const { situation, on } = this.controller;
+    const [before, told] = [this.#situation, this.#told];
+    const explanation = this.#explain(situation);
+    const change = (before && explanation.changes.get(before)) ?? this.#changeFrom(before?.state ?? []);
+    if (before) explanation.changes.set(before, change);
     this.#situation = situation;
+    this.#told = explanation;
 
-    if (isNew) this.#tellStates(at, before, situation.state);
-    if (readerOf(input, situation.state, before)(logic.circuit(dwellBegan)))
-      journal.add({ kind: 'dwell', ms: dwellMs }, at);
+    if (!isEmpty(change.charts)) journal.add({ kind: 'states', charts: change.charts }, at);
+    if (change.dwellBegan) journal.add({ kind: 'dwell', ms: dwellMs }, at);
     for (const { invariant, outputs } of vetoes) {
       journal.alarm(`gate:${invariant.id}`, `The gate refused ${outputs.join(', ')}: ${invariant.text}`);
     }
+    if (explanation !== told) this.#tellAlarms(explanation, told);
+    const isRefused = vetoes.length > 0 && situation.wanted.has('ATC') && !on.has('ATC');
+    const words = isRefused ? wordsOf(GATE_REFUSED) : explanation.words;
+    if (words !== this.#words)
+      journal.add({ kind: 'withheld', ...(isRefused ? GATE_REFUSED : explanation.withheld) }, at);
+    this.#words = words;
+    if (explanation.gapLatched || told?.gapLatched)
+      journal.alarm('gap', explanation.gapLatched ? this.#gapWords() : null);
+    for (const doors of change.drivesMoved) this.#driveMoved(doors, before?.state ?? []);
+  }
 
-    const [explanation, told] = [this.#explain(situation), this.#told];
-    this.#told = explanation;
-    if (isNew) this.#tellAlarms(explanation, told);
-    const withheld = situation.wanted.includes('ATC') && !on.has('ATC') ? GATE_REFUSED : explanation.withheld;
-    if (withheld !== this.#withheld && wordsOf(withheld) !== wordsOf(this.#withheld))
-      journal.add({ kind: 'withheld', ...withheld }, at);
-    this.#withheld = withheld;
-    if (!isNew) return;
-    journal.alarm('gap', situation.read(logic.circuit(gap.is('latched'))) ? this.#gapWords() : null);
-    for (const doors of logic.drives) {
-      const chart = logic.chart(drive, doors[0]);
-      const [was, now] = [before[chart.index], situation.state[chart.index]];
-      if (now && now !== was) this.#driveMoved(chart, doors, was, now);
-    }
+  #changeFrom(before: State): Change {
+    const { logic, situation, input } = this.controller;
+    const { state } = situation;
+    const hasMoved = ({ index }: Chart) => state[index] !== before[index];
+    const charts = this.#traced.filter(hasMoved).map(({ name, index }) => [name, state[index]?.paths]);
+    return {
+      charts: Object.freeze(Object.fromEntries(charts)),
+      dwellBegan: readerOf(input, state, before)(logic.circuit(dwellBegan)),
+      drivesMoved: logic.drives.filter(([door]) => hasMoved(logic.chart(drive, door))),
+    };
   }
 
   #tellAlarms(explanation: Explanation, told: Explanation | undefined): void {
@@ -103,13 +122,6 @@ export class Announcer {
     for (const id of told?.alarms.keys() ?? []) if (!explanation.alarms.has(id)) journal.alarm(id, null);
     for (const [id, text] of explanation.alarms) journal.alarm(id, text);
     for (const text of explanation.notes) if (!told?.notes.includes(text)) journal.add({ kind: 'note', text });
-  }
-
-  #tellStates(at: number, before: State, now: State): void {
-    const charts: Record<string, string[]> = {};
-    for (const { name, index } of this.#traced)
-      if (now[index] && now[index] !== before[index]) charts[name] = now[index].paths;
-    if (!isEmpty(charts)) this.journal.add({ kind: 'states', charts }, at);
   }
 
   /** The alarm goes on naming a door after that door has stopped reporting its obstacle. */
@@ -120,7 +132,9 @@ export class Announcer {
     return named || (this.journal.alarms.get('gap') ?? IN_THE_GAP);
   }
 
-  #driveMoved(chart: Chart, doors: number[], before: ChartState | undefined, now: ChartState): void {
+  #driveMoved(doors: number[], before: State): void {
+    const chart = this.controller.logic.chart(drive, doors[0]);
+    const [was, now] = [before[chart.index], this.controller.situation.state[chart.index]];
     const id = `unlocked:${chart.name}`;
     const say = (what: string) => {
       const { logic, situation } = this.controller;
@@ -130,8 +144,8 @@ export class Announcer {
     const limit = this.#closing.get(chart) ?? new Pending(this.clock);
     this.#closing.set(chart, limit);
     limit.cancel();
-    if (!now.tags.has('closing')) this.journal.alarm(id, null);
-    else if (before?.tags.has('locked')) say('open with no order');
+    if (!now?.tags.has('closing')) this.journal.alarm(id, null);
+    else if (was?.tags.has('locked')) say('open with no order');
     else limit.set(CLOSING_LIMIT_MS, () => say('not locked 10 s after the close order'));
   }
 }

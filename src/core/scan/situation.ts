@@ -16,7 +16,7 @@ export interface Situation {
   /** Reads any circuit. It uses the live inputs, so ask it only while this is the controller's present situation. */
   readonly read: Reader;
   /** The outputs that the equations want on. The gate has not yet seen them. */
-  readonly wanted: readonly OutputName[];
+  readonly wanted: ReadonlySet<OutputName>;
   readonly moves: Map<string, Move>;
 }
 
@@ -34,7 +34,7 @@ export class Situations {
 
   /** The charts in this state, before they have been scanned and with every output off. */
   unscanned(state: State): Situation {
-    return { state, read: () => false, wanted: [], moves: new Map() };
+    return { state, read: () => false, wanted: new Set(), moves: new Map() };
   }
 
   /** `inputs` is a key for everything that the logic reads, so it must differ whenever any of that does. */
@@ -54,7 +54,7 @@ export class Situations {
     const known = this.#known.get(key);
     if (known) return known;
     const read = readerOf(this.input, state);
-    const situation = { state, read, wanted: this.logic.wanted(read), moves: new Map() };
+    const situation = { state, read, wanted: new Set(this.logic.wanted(read)), moves: new Map() };
     this.#known.set(key, situation);
     return situation;
   }

@@ -198,7 +198,7 @@ export class InvariantWatch {
       if (each.lacks.length) continue;
       if (each.invariant.isTested(moved, this.#on)) each.tested++;
       const offenders = each.invariant.offenders(this.#on);
-      if (offenders.length) this.#breach(each, offenders, Math.max(lateMs, this.#options.graceMs ?? 0));
+      if (offenders.length) this.#breach(each, [...offenders], Math.max(lateMs, this.#options.graceMs ?? 0));
       else if (each.open) {
         const { violation, stray } = each.open;
         violation.lastedMs = roundToMicrosecond(this.#t - violation.t);
