@@ -27,11 +27,19 @@ describe.each([5, 6])('on Line %i', (line) => {
   );
 });
 
-test('a train that loses TB with its doors open is not said to be leaving', () => {
+test.each([
+  ['that loses TB with its doors open is not said to be leaving', 'A; 4 TB=0; 30 LAT=1', 'doorsOpen trainClosing'],
+  [
+    'whose doors reopen goes back to that step',
+    'S; 10 ADC=0; 11 D=0',
+    'doorsOpen psdsClosing code trainClosing doorsOpen',
+  ],
+])('a train %s', (_, inputs, wanted) => {
   const steps = [];
-  const run = { rig: { doors: 2 }, steps: stepsOf('A; 4 TB=0; 30 LAT=1').with(0, [0, { STALE: 0, LAT: 1 }]) };
-  watch(run, (controller) => steps.push(stepOf(controller)));
-  expect([...new Set(steps)]).toEqual(['atRest', 'doorsOpen', 'trainClosing']);
+  watch({ rig: { doors: 2 }, steps: [[0, { STALE: 0 }], ...stepsOf(inputs)] }, (controller) =>
+    steps.push(stepOf(controller)),
+  );
+  expect(steps.filter((step, index) => step !== steps[index - 1]).join(' ')).toBe(`atRest berthed ${wanted}`);
 });
 
 /** What each step claims, in terms of the signals alone. */

@@ -17,10 +17,10 @@ test.each([
   [[berth, '1s', { ADC: 1, LAT: 0 }], ['the line ahead is not clear']],
   [[berth, '1.5s', { TB: 0 }, '2s'], ["the train's doors are not closed"]],
   [[berth, '1s', { ADC: 1 }], ["the signal room's delay is running"]],
-  // OVERRIDE stands in for PADC, so what only PADC needs is no reason.
+  // OVERRIDE excuses PSD_ALARM, so that is no reason. It does not excuse an open order.
   [
     [{ OVERRIDE: 1, PSD_ALARM: 1 }, berth, { DOOR_CLOSED_3: 0 }],
-    ['the dwell is running', "the train's doors are not closed", 'the PSDs are ordered open'],
+    ['the dwell is running', "the train's doors are not closed", 'door 3 is not locked', 'the PSDs are ordered open'],
   ],
   [
     [{ OVERRIDE: 1 }, berth, '1s', { ADC: 1, 'DOOR_CLOSED_1..2': 0, DOOR_OBSTRUCTED_1: 1 }],
@@ -30,6 +30,10 @@ test.each([
       'door 1 is obstructed',
       'a door is waiting to try again',
     ],
+  ],
+  [
+    [{ OVERRIDE: 1 }, berth, '1s', { ADC: 1, LOCAL: 1, LOCAL_OPEN: 1 }],
+    ['the PSDs are ordered open', 'staff have the local panel'],
   ],
   // These doors close by themselves when the gap clears, so nobody is told to reset.
   [

@@ -17,7 +17,6 @@ import { causesOf } from './causes.js';
 /** What a reason's words may depend on. */
 interface Facts {
   holds(term: Term): boolean;
-  /** The doors of which its cause is true. */
   doors: number[];
   everyDoor: boolean;
 }
@@ -28,6 +27,8 @@ interface Reason {
   causes: Term[];
   /** This chooses between two wordings of one cause, or leaves out a cause that another reason already explains. */
   when?: Term;
+  /** It names the doors at which this holds, and is left out if there are none. */
+  doors?: Term;
   why: Words;
   advice: Words;
 }
@@ -41,6 +42,8 @@ const aDriveGaveUp = anyDoor(driveGaveUp);
 const aDoorIsJammed = anyDoor(all(driveGaveUp, driveJammed));
 /** An unlocked door is reason enough, so its drive's orders are told only when OVERRIDE excuses the door itself. */
 const noDoorIsBlamed = any(overridden, not(anyDoor(not('DOOR_CLOSED_n'))));
+/** OVERRIDE does not excuse these, so even then staff are told how the doors stand. */
+const KEPT_OPEN = [PSD_OPEN, drive.is('backedOff')];
 
 /** Nobody is told to move a train past open PSDs, or past people on the track. */
 const orLeaveOnSight = ({ holds }: Facts) => (holds(PADC) ? ', or check its doors and have it leave on sight' : '');
@@ -140,7 +143,8 @@ const REASONS: Reason[] = [
     advice: 'Check that every door is locked, then reset',
   },
   {
-    causes: [not('DOOR_CLOSED_n')],
+    causes: [not('DOOR_CLOSED_n'), ...KEPT_OPEN],
+    doors: not('DOOR_CLOSED_n'),
     why: ({ doors, everyDoor }) => (everyDoor ? 'no door is locked' : `${doorsAre(doors)} not locked`),
     advice: waitForPsds,
   },
@@ -150,7 +154,12 @@ const REASONS: Reason[] = [
     why: 'the PSDs are ordered open',
     advice: waitForPsds,
   },
-  { causes: ['DOOR_OBSTRUCTED_n'], why: ({ doors }) => `${doorsAre(doors)} obstructed`, advice: 'Clear the doorway' },
+  {
+    causes: ['DOOR_OBSTRUCTED_n', ...KEPT_OPEN],
+    doors: 'DOOR_OBSTRUCTED_n',
+    why: ({ doors }) => `${doorsAre(doors)} obstructed`,
+    advice: 'Clear the doorway',
+  },
   {
     causes: [drive.is('backedOff')],
     when: aDoorIsJammed,
@@ -170,7 +179,8 @@ const REASONS: Reason[] = [
     advice: 'Repair the fault, or inspect the PSDs and use OVERRIDE',
   },
   {
-    causes: [psd.is('local')],
+    causes: [psd.is('local'), psd.is('open')],
+    when: psd.is('local'),
     why: 'staff have the local panel',
     advice: 'Turn the local panel off when the work is done',
   },
@@ -201,7 +211,7 @@ export function reasonsFor(logic: Logic) {
     causes: reason.causes.flatMap((cause) => {
       const level = typeof cause === 'string' || cause.kind !== 'not';
       const doors = scopeOf(cause) === 'platform' ? [0] : logic.doors;
-      return doors.map((door) => ({ door, level, circuit: logic.circuit(level ? cause : cause.term, door) }));
+      return doors.map((door) => ({ level, circuit: logic.circuit(level ? cause : cause.term, door) }));
     }),
   }));
   return (situation: Situation): Withheld => {
@@ -211,8 +221,8 @@ export function reasonsFor(logic: Logic) {
     for (const { reason, causes } of wired) {
       const isCause = causes.some(({ circuit, level }) => found.get(circuit) === level);
       if (!isCause || (reason.when && !holds(reason.when))) continue;
-      // Even a door that OVERRIDE excuses is named, or staff would take it to be sound.
-      const doors = causes.filter(({ circuit, level }) => situation.read(circuit) === level).map(({ door }) => door);
+      const doors = reason.doors ? logic.doorsWhere(reason.doors, situation.read) : [];
+      if (reason.doors && !doors.length) continue;
       const facts = { holds, doors, everyDoor: doors.length > 1 && doors.length === logic.doors.length };
       const say = (words: Words) => (typeof words === 'string' ? words : words(facts));
       reasons.push(say(reason.why));
