@@ -1,4 +1,5 @@
-// The last check before the outputs. It knows only the signals, so a fault in a chart or an equation cannot get past it.
+// The last check before the outputs. It knows only the signals, so a fault in a chart or an
+// equation cannot get past it.
 
 import type { OutputName } from '../base/signals/names.js';
 import type { Invariant, Level } from './invariants.js';

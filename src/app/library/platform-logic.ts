@@ -1,4 +1,5 @@
-// The whole controller as XState actor logic. The actor keeps the controller's memory as its context, and lends it a clock.
+// The whole controller as XState actor logic. The actor keeps the controller's memory as its
+// context, and lends it a clock.
 
 import { inspect } from 'node:util';
 import {
@@ -106,7 +107,8 @@ export function platformLogic<Type extends string = DeviceType, Simulated extend
   const names = outputNames(orderedDoors(settings));
   const outputsOf = (on: ReadonlySet<string>) =>
     Object.fromEntries(names.map((name) => [name, Number(on.has(name))])) as Outputs;
-  // Each scan loads the whole memory first. So transitions are pure, and any number of actors can share this controller.
+  // Each scan loads the whole memory first. So transitions are pure, and any number of actors
+  // can share this controller.
   const controller = new Controller(settings);
   const beforeAnyInput = controller.save();
   function scanned(memory: Memory, at: number, inputs: Levels<InputName>, time = at): PlatformContext {

@@ -26,7 +26,10 @@ export class Observer implements View {
   /** The time is -1 until the controller is ready, so that a condition that already holds does not count as a rise. */
   #t = -1;
   #begun = false;
-  /** When each of the controller's reactions began, and when the next input came. One reaction may take several writes. */
+  /**
+   * When each of the controller's reactions began, and when the next input came. One reaction may take several
+   * writes.
+   */
   readonly #reactions: { at: number; endsAt: number }[] = [];
 
   constructor(

@@ -15,7 +15,10 @@ import { perSituation, type Situation } from '../scan/situation.js';
 import { alarmsOf, findingsOf, sayOfDoors } from './alarms.js';
 import { reasonsFor, type Withheld } from './reasons.js';
 
-/** This is over three times the usual stroke. It only raises an alarm, since an open door withholds the code at once. */
+/**
+ * This is over three times the usual stroke. It only raises an alarm, since an open door withholds the code at
+ * once.
+ */
 const CLOSING_LIMIT_MS = 10_000;
 const IN_THE_GAP = 'Something was between the train and the PSDs. Inspect the gap, then reset';
 const GATE_REFUSED = {
@@ -56,7 +59,10 @@ const wordsOf = ({ reasons, advice }: Withheld) => `${reasons}\n${advice}`;
 
 export class Announcer {
   readonly #explain: (situation: Situation) => Explanation;
-  /** The charts whose states the trace holds. A door's own charts would swell it, and their alarms say all that they know. */
+  /**
+   * The charts whose states the trace holds. A door's own charts would swell it, and their alarms say all that
+   * they know.
+   */
   readonly #traced: Chart[];
   readonly #closing = new Map<Chart, Pending>();
   #situation: Situation | undefined;

@@ -37,7 +37,10 @@ const hasTag = (node: AnyStateNode, tag: string): boolean =>
 type Terms = { condition: string; wanted: boolean }[];
 const AWAITED = new WeakMap<ChartState, Record<string, Terms>>();
 
-/** The terms on the arrows out of a chart's active states. Of a parallel chart, only regions that have the tag count. */
+/**
+ * The terms on the arrows out of a chart's active states. Of a parallel chart, only regions that have the tag
+ * count.
+ */
 function termsAwaited(tag: string, state: ChartState): Terms {
   const byTag = AWAITED.get(state) ?? {};
   AWAITED.set(state, byTag);

@@ -22,7 +22,10 @@ const FIXED_DELAYS = {
   unlockTime: 2000,
 };
 
-/** In a matched close the PSDs are timed to lock this long after the train, so that a late order does not put them first. */
+/**
+ * In a matched close the PSDs are timed to lock this long after the train, so that a late order does not put
+ * them first.
+ */
 const MATCHING_MARGIN_MS = 100;
 const psdsLagBy = ({ psdStroke, trainStroke }: Timing) => trainStroke + MATCHING_MARGIN_MS - psdStroke;
 

@@ -45,7 +45,10 @@ const backOff = (next: string): State => ({
   ...untilTrainGoes(`#${next}`),
 });
 
-/** The states `firstTry`, `firstWait`, `secondTry` and so on. The last try has no wait, since the drive then gives up. */
+/**
+ * The states `firstTry`, `firstWait`, `secondTry` and so on. The last try has no wait, since the drive then
+ * gives up.
+ */
 function triesOf(tries: number): Record<string, State> {
   const states: Record<string, State> = {};
   for (const [index, ordinal] of ORDINALS.slice(0, tries).entries()) {

@@ -4,7 +4,10 @@ import { go, statechart, untilReset, whenStale } from './notation.js';
 
 type GapCondition = 'inGap' | 'OCC' | 'psdsShut' | 'obstacleAtLockedDoor' | 'psdsStandOpen' | 'RESET';
 
-/** Rule 17 and H1: someone may be shut in the gap. Stale inputs, the train leaving and isolating a door do not end it. */
+/**
+ * Rule 17 and H1: someone may be shut in the gap. Stale inputs, the train leaving and isolating a door do not
+ * end it.
+ */
 export const gapLatch = statechart<GapCondition, 'latched'>({
   id: 'gap',
   description: 'Gap latch',

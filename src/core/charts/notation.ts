@@ -5,7 +5,10 @@
 //     id: 'latch',
 //     description: 'A latch',
 //     initial: 'clear',
-//     states: { clear: { always: go('set', 'inGap') }, set: { tags: 'latched', always: go('clear', 'RESET', '!inGap') } },
+//     states: {
+//       clear: { always: go('set', 'inGap') },
+//       set: { tags: 'latched', always: go('clear', 'RESET', '!inGap') },
+//     },
 //   });
 //
 // The types list the chart's conditions and its tags, so a misspelling does not compile. A condition is an input, or

@@ -2,7 +2,10 @@
 
 import { go, statechart, whenStale } from './notation.js';
 
-/** H3: the platform clears at once behind a train whose doors were proved shut. Otherwise it waits, in case of a blink. */
+/**
+ * H3: the platform clears at once behind a train whose doors were proved shut. Otherwise it waits, in case of a
+ * blink.
+ */
 export const track = statechart<'vacant' | 'doorsProved', 'clear' | 'occupied'>({
   id: 'track',
   description: 'Platform track',

@@ -6,7 +6,10 @@ type Condition = 'matchedTrain' | 'matching' | 'matchBroken' | 'psdsStillClosing
 type Tag = 'TRAIN_CLOSE' | 'spent';
 type State = StateConfig<Condition, Tag>;
 
-/** The order stands until both sets of doors are shut. PSDs that reopen at the last moment then reopen the train's too. */
+/**
+ * The order stands until both sets of doors are shut. PSDs that reopen at the last moment then reopen the
+ * train's too.
+ */
 const order: State = {
   initial: 'none',
   states: {

@@ -9,7 +9,10 @@ import type { ChartState, Step, Timer } from '../../core/scan/stepper.js';
 import { type Bdd, Bdds, NONE } from './bdd.js';
 import { Encoding, outcomesOf, type Register, remembered, whereTrue } from './register.js';
 
-/** Each chart has a band of this many variables, for its inputs, contacts, timers and state. The monitors use one too. */
+/**
+ * Each chart has a band of this many variables, for its inputs, contacts, timers and state. The monitors use one
+ * too.
+ */
 export const BAND = 100_000;
 
 /** The inputs that nearly every chart reads go on top. Any other goes beside the first chart that reads it. */
@@ -27,7 +30,10 @@ export interface ChartRegister extends Register {
   starting: [variable: number, steps: Bdd][];
 }
 
-/** The controller's own charts and equations, tabled for all inputs at once. There is no second model that could differ. */
+/**
+ * The controller's own charts and equations, tabled for all inputs at once. There is no second model that could
+ * differ.
+ */
 export class Model {
   readonly bdds = new Bdds();
   readonly logic: Logic;
@@ -63,7 +69,10 @@ export class Model {
     return circuit ? this.#settled(this.#setOf(circuit)) : NONE;
   });
 
-  /** Ties each contact that is `read` to its chart's state. The contacts of a chart that is left out can do anything. */
+  /**
+   * Ties each contact that is `read` to its chart's state. The contacts of a chart that is left out can do
+   * anything.
+   */
   tied(register: Register, read: ReadonlySet<number>): Bdd {
     const { and, same, variable } = this.bdds;
     const own = this.charts.find((each) => each === register);
@@ -117,7 +126,8 @@ export class Model {
     const { and, or } = bdds;
     this.#band = chart.index + 1;
     const dueOf = new Map<ChartTimer, number>();
-    // A chart never runs two timers with one delay together, so they share their variables, which keeps the search small.
+    // A chart never runs two timers with one delay together, so they share their variables,
+    // which keeps the search small.
     // The first variable says that such a timer runs out, and the second says that one starts.
     const variableOf = remembered((_: DelayName) => this.take(2));
     const setOf = (asked: Circuit | Timer) => {

@@ -15,7 +15,10 @@ const SERVICE = {
   tries: 'A door that stays obstructed gives up after closeTries tries, and no sooner',
 };
 
-/** A controller that did nothing would be safe. So this proves that the platform can always be brought back, and works. */
+/**
+ * A controller that did nothing would be safe. So this proves that the platform can always be brought back, and
+ * works.
+ */
 export function proveService(model: Model): Proof[] {
   const { bdds, platform } = model;
   const { and, or, not } = bdds;

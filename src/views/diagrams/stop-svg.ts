@@ -1,4 +1,5 @@
-// Draws the chart of the whole stop for a newcomer. The states and arrows come from the machine, and the notes from here.
+// Draws the chart of the whole stop for a newcomer. The states and arrows come from the
+// machine, and the notes from here.
 
 import { type Markup, markup } from '../../base/files/markup.js';
 import type { Outline } from './outline.js';
