@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { PLANT_PARTS } from '../../base/signals/catalogue.js';
 import type { DoorFamily, DrivenName, InputName } from '../../base/signals/names.js';
+import type { DeviceType } from '../../devices/kinds.js';
 import type { rigSchema } from './schema.js';
 
 type Written = z.input<typeof rigSchema>;
@@ -12,7 +13,7 @@ type Range = `${DoorFamily}_${number}..${number}`;
 /** A literal must be one of `Known`. A plain string, as a loop or a file gives, is checked when the program runs. */
 export type Checked<Given extends string, Known extends string> = string extends Given ? Given : Spelt<Known>;
 
-export type DeviceType = Device['type'];
+export type { DeviceType };
 export type Simulable = (typeof PLANT_PARTS)[number] | 'all' | InputName | Range;
 
 /** A rig file's keys, written in code. */

@@ -2,10 +2,8 @@
 // with no hardware. This file picks the emulator for each type of device.
 
 import type { DeviceSpec } from '../../devices/device.js';
-import type { DEVICE_KINDS } from '../../devices/kinds.js';
+import type { DeviceType } from '../../devices/kinds.js';
 import type { Emulation, EmulationHost } from './far-end.js';
-
-type DeviceType = (typeof DEVICE_KINDS)[number]['settings']['_output']['type'];
 
 /** Makes fakes for all of a rig's devices of one type, with the wire's timing. */
 interface Emulator {
